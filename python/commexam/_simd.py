@@ -1,0 +1,260 @@
+"""Explicit vectors for kernels: `LANES` numbers that one instruction treats alike.
+
+LLVM splits a vector into whatever registers the processor has. Unlike automatic vectorisation
+this cannot silently fall back to scalar code, and it packs comparisons into bit masks.
+Vectors support + - * / with each other and with scalars. Arrays must be C-contiguous, and are
+indexed as if flat.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+from ._jit import kernel
+
+LANES = 32
+
+
+class _Vector(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.is_float = isinstance(dtype, types.Float)
+        super().__init__(f"Vector({dtype})")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        element = manager.lookup(vector.dtype).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, LANES))
+
+
+def _vector_of(*operands: Any) -> Any:
+    return next((operand for operand in operands if isinstance(operand, _Vector)), None)
+
+
+def _spread(context: Any, builder: Any, value: Any, kind: Any, vector: _Vector) -> Any:
+    """`value` as a vector: a scalar is cast and copied to every lane."""
+    if isinstance(kind, _Vector):
+        return value
+    empty = ir.Constant(context.get_value_type(vector), ir.Undefined)
+    scalar = context.cast(builder, value, kind, vector.dtype)
+    first = builder.insert_element(empty, scalar, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, empty, _indices([0] * LANES))
+
+
+def _indices(values: list[int]) -> Any:
+    return ir.Constant(ir.VectorType(ir.IntType(32), len(values)), values)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    kind = signature.args[0]
+    array = context.make_array(kind)(context, builder, arguments[0])
+    index = context.cast(builder, arguments[1], signature.args[1], types.intp)
+    if context.enable_boundscheck:
+        for end in (index, builder.add(index, index.type(LANES - 1))):
+            cgutils.do_boundscheck(context, builder, end, array.nitems)
+    pointer = context.get_value_type(_Vector(kind.dtype)).as_pointer()
+    return builder.bitcast(builder.gep(array.data, [index]), pointer)
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """The `LANES` items of `array` from `index` on."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=1)
+
+    return (_Vector(array.dtype)(array, index), emit) if array.layout == "C" else None
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """Write a vector to `array` from `index` on."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=1)
+
+    fits = array.layout == "C" and value == _Vector(array.dtype)
+    return (types.void(array, index, value), emit) if fits else None
+
+
+@intrinsic
+def splat(_: Any, value: Any) -> Any:
+    """A vector with `value` in every lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _spread(context, builder, arguments[0], value, signature.return_type)
+
+    return _Vector(value)(value), emit
+
+
+def _binary(build: Callable[..., Any], result: Any = None) -> Any:
+    """An intrinsic of two operands from `build(builder, is_float, a, b)`."""
+
+    @intrinsic
+    def operation(_: Any, left: Any, right: Any) -> Any:
+        vector = _vector_of(left, right)
+
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            a = _spread(context, builder, arguments[0], left, vector)
+            b = _spread(context, builder, arguments[1], right, vector)
+            return build(builder, vector.is_float, a, b)
+
+        return (result or vector)(left, right), emit
+
+    return operation
+
+
+def _overload_arithmetic(integer: str, floating: str, *operators: Any) -> None:
+    def build(builder: Any, is_float: bool, a: Any, b: Any) -> Any:
+        if is_float:
+            return getattr(builder, floating)(a, b, flags=["contract"])
+        return getattr(builder, integer)(a, b)
+
+    operation = _binary(build)
+
+    def implement(left: Any, right: Any) -> Any:
+        return (lambda left, right: operation(left, right)) if _vector_of(left, right) else None
+
+    for python_operator in operators:
+        overload(python_operator, strict=False)(implement)
+
+
+_overload_arithmetic("add", "fadd", operator.add, operator.iadd)
+_overload_arithmetic("sub", "fsub", operator.sub, operator.isub)
+_overload_arithmetic("mul", "fmul", operator.mul, operator.imul)
+_overload_arithmetic("sdiv", "fdiv", operator.truediv, operator.itruediv)
+
+
+def _less(builder: Any, is_float: bool, a: Any, b: Any) -> Any:
+    return builder.fcmp_ordered("<", a, b) if is_float else builder.icmp_signed("<", a, b)
+
+
+def _shuffle(indices: list[int]) -> Any:
+    return _binary(lambda builder, _, a, b: builder.shuffle_vector(a, b, _indices(indices)))
+
+
+minimum = _binary(lambda builder, real, a, b: builder.select(_less(builder, real, a, b), a, b))
+maximum = _binary(lambda builder, real, a, b: builder.select(_less(builder, real, b, a), a, b))
+#: A mask whose bit i tells whether lane i of the first vector is below that of the second.
+less = _binary(
+    lambda builder, real, a, b: builder.bitcast(_less(builder, real, a, b), ir.IntType(LANES)),
+    types.uint32,
+)
+#: The even and the odd items of two vectors laid end to end, and the way back.
+evens = _shuffle(list(range(0, 2 * LANES, 2)))
+odds = _shuffle(list(range(1, 2 * LANES, 2)))
+zip_low = _shuffle([i // 2 + i % 2 * LANES for i in range(LANES)])
+zip_high = _shuffle([(i + LANES) // 2 + i % 2 * LANES for i in range(LANES)])
+
+
+@intrinsic
+def select(_: Any, mask: Any, chosen: Any, other: Any) -> Any:
+    """`chosen` in the lanes whose bit of `mask` is set, `other` in the rest."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        flags = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(1), LANES))
+        return builder.select(flags, arguments[1], arguments[2])
+
+    return chosen(types.uint32, chosen, other), emit
+
+
+@intrinsic
+def total_of_pairs(_: Any, vector: Any) -> Any:
+    """The sum of a float32 vector that holds complex numbers as real and imaginary parts."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        sums, size = arguments[0], LANES
+        while size > 2:
+            size //= 2
+            halves = (_indices(list(range(low, low + size))) for low in (0, size))
+            sums = builder.fadd(*(builder.shuffle_vector(sums, sums, half) for half in halves))
+        total = context.make_complex(builder, types.complex64)
+        total.real, total.imag = (builder.extract_element(sums, ir.IntType(32)(i)) for i in (0, 1))
+        return total._getvalue()
+
+    return (types.complex64(vector), emit) if vector == _Vector(types.float32) else None
+
+
+def _conversion(instruction: str, dtype: Any) -> Any:
+    @intrinsic
+    def convert(_: Any, vector: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            target = context.get_value_type(signature.return_type)
+            return getattr(builder, instruction)(arguments[0], target)
+
+        return _Vector(dtype)(vector), emit
+
+    return convert
+
+
+to_int16 = _conversion("fptosi", types.int16)
+to_float = _conversion("sitofp", types.float32)
+_to_int32 = _conversion("fptosi", types.int32)
+_bits_of = _conversion("bitcast", types.int32)
+_from_bits = _conversion("bitcast", types.float32)
+_shift_right = _binary(lambda builder, _, a, b: builder.ashr(a, b))
+
+
+def _inline(function: Callable[..., Any]) -> Callable[..., Any]:
+    overload(function, jit_options={"forceinline": True}, strict=False)(lambda x: function)
+    return function
+
+
+@_inline
+def exp(x: Any) -> Any:
+    """e^x for x <= 0, to 1 part in 10^5 or better; never below e^-80."""
+    octaves = maximum(x, -80.0) * 1.4426950408889634
+    whole = _to_int32(octaves - 0.5)
+    r = (octaves - to_float(whole)) * 0.6931471805599453
+    series = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720))))))
+    return _from_bits(_bits_of(series) + whole * (1 << 23))
+
+
+@_inline
+def log(x: Any) -> Any:
+    """ln x for normal, positive x."""
+    bits = _bits_of(x)
+    octaves = _shift_right(bits - 0x3F3504F3, 23)  # leaves a mantissa in [sqrt(1/2), sqrt(2))
+    mantissa = _from_bits(bits - octaves * (1 << 23))
+    s = (mantissa - 1) / (mantissa + 1)
+    t = s * s
+    return to_float(octaves) * 0.6931471805599453 + s * (2 + t * (2 / 3 + t * (0.4 + t * (2 / 7))))
+
+
+@kernel
+def aligned_zeros(size: int, dtype: np.dtype) -> np.ndarray:
+    """Zeros that start on a cache line: a vector that straddles two is half as fast."""
+    spare = np.zeros(size + 64, dtype)
+    skip = (64 - np.int64(spare.ctypes.data) % 64) % 64 // spare.itemsize
+    return spare[skip : skip + size]
+
+
+@kernel
+def to_lanes(rows: np.ndarray, vectors: np.ndarray) -> None:
+    """Transpose up to `LANES` rows, so that vector i holds item i of each."""
+    lanes, length = rows.shape
+    whole = length - length % LANES
+    square = LANES * LANES
+    tile = aligned_zeros(2 * square, rows.dtype)
+    for start in range(0, whole, LANES):
+        for lane in range(LANES):
+            store(tile, lane * LANES, load(rows, min(lane, lanes - 1) * length + start))
+        for shuffle in range(5):  # log2(LANES) perfect shuffles make a transposition
+            source = shuffle % 2 * square
+            for i in range(0, square // 2, LANES):
+                a, b = load(tile, source + i), load(tile, source + square // 2 + i)
+                store(tile, square - source + 2 * i, zip_low(a, b))
+                store(tile, square - source + 2 * i + LANES, zip_high(a, b))
+        for i in range(0, square, LANES):
+            store(vectors, start * LANES + i, load(tile, square + i))
+    for i in range(whole, length):
+        for lane in range(LANES):
+            vectors[i * LANES + lane] = rows[min(lane, lanes - 1), i]

@@ -1,0 +1,116 @@
+"""The base of every block. It keeps GNU Radio's traps away from the blocks built on it."""
+
+import logging
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from gnuradio import gr
+from numpy.typing import DTypeLike
+
+from .._streaming import Processor
+from . import _ownership
+from ._worker import Worker
+
+T = TypeVar("T")
+Outputs = Sequence[np.ndarray]
+
+
+class Block(gr.hier_block2):
+    """Subclasses give `_process`, and where they hold something back, `_flush`.
+
+    Args:
+        inputs, outputs: the type of each port; `(np.float32, 8)` is a vector.
+        rate: about how many items of the first output an item of the first input gives.
+        step: how many items of each input belong together; they are read in lockstep.
+        optional_outputs: how many of the last outputs may stay unconnected.
+        handlers: for each message input, the name of the method that takes its messages.
+        message_outputs: the ports for `_publish`.
+    """
+
+    #: The exception that ended the block, if any.
+    error: BaseException | None = None
+
+    def __init__(
+        self,
+        inputs: Sequence[DTypeLike],
+        outputs: Sequence[DTypeLike],
+        rate: float = 1,
+        step: Sequence[int] | None = None,
+        optional_outputs: int = 0,
+        handlers: Mapping[str, str] | None = None,
+        message_outputs: Sequence[str] = (),
+    ) -> None:
+        super().__init__(
+            type(self).__name__, _signature(inputs), _signature(outputs, optional_outputs)
+        )
+        #: Held while the block works; a setter holds it too.
+        self._lock = threading.RLock()
+        self._owners: list[Any] = []
+        self._worker = Worker(self, inputs, outputs, rate, step or [1] * len(inputs))
+        self._worker.wire(self, optional_outputs, handlers or {}, message_outputs)
+
+    def to_basic_block(self) -> Any:
+        _ownership.adopt(self)
+        return self._impl.to_basic_block()
+
+    def set_max_noutput_items(self, count: int) -> None:
+        """Work in chunks of at most `count` items."""
+        self._worker.limit_chunks(count)
+
+    def _process(self, *chunks: np.ndarray) -> Outputs | None:
+        """An array for each output, from a chunk of each input; None ends the block.
+
+        The chunks are GNU Radio's buffers: copy what must last. A source gets none.
+        """
+        raise NotImplementedError
+
+    def _flush(self) -> Outputs:
+        """The rest of each output when the input has ended. Then a new stream may begin."""
+        return ()
+
+    def _output_index(self, input_index: int) -> int | None:
+        """Where a tag on the first input goes on the first output; None drops it."""
+        return None
+
+    def _publish(self, port: str, message: Any) -> None:
+        self._worker.publish(port, message)
+
+    def _guarded(self, action: Callable[..., T], *arguments: Any) -> T | None:
+        """An exception that reached GNU Radio would hang the graph."""
+        try:
+            with self._lock:
+                return action(*arguments)
+        except BaseException as error:
+            if self.error is None:
+                self.error = error
+                logging.getLogger("commexam").error("%s stopped: %s", type(self).__name__, error)
+                _ownership.stop_graphs_soon(self)
+            return None
+
+
+class StreamBlock(Block):
+    """A processor as a block. With `vector`, so many of its outputs make one item."""
+
+    def __init__(self, processor: Processor, vector: int = 1, **messages: Any) -> None:
+        self._processor = processor
+        self._vector = vector
+        output = processor.output_type if vector == 1 else (processor.output_type, vector)
+        super().__init__(
+            [processor.input_type], [output], float(processor.rate) / vector, **messages
+        )
+
+    def _process(self, *chunks: np.ndarray) -> Outputs:
+        return [self._processor.process(chunks[0])]
+
+    def _flush(self) -> Outputs:
+        return [self._processor.flush()]
+
+    def _output_index(self, input_index: int) -> int:
+        return self._processor.output_index(input_index) // self._vector
+
+
+def _signature(types: Sequence[DTypeLike], optional: int = 0) -> Any:
+    sizes = [np.dtype(kind).itemsize for kind in types]
+    return gr.io_signature.makev(len(sizes) - optional, len(sizes), sizes or [0])

@@ -1,0 +1,179 @@
+"""The GNU Radio block that does a `Block`'s work, and the wiring around it."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr
+from numpy.typing import DTypeLike
+
+from .._items import padded
+from ._gate import large_buffer, make_gate
+
+if TYPE_CHECKING:
+    from ._base import Block, Outputs
+
+_DONE = -1  # gr.WORK_DONE is not an integer, and hangs the graph
+_PRODUCED = -2
+_LENGTH_KEY = pmt.intern("packet_len")
+
+
+class Worker(gr.basic_block):
+    def __init__(
+        self,
+        block: Block,
+        inputs: Sequence[DTypeLike],
+        outputs: Sequence[DTypeLike],
+        rate: float,
+        step: Sequence[int],
+    ) -> None:
+        # GNU Radio never calls a block without outputs once its input has ended.
+        self._outputs = [np.dtype(kind) for kind in outputs or [np.uint8]]
+        self._exposed = len(outputs)
+        super().__init__(f"{type(block).__name__}_worker", list(inputs), self._outputs)
+        self._block = weakref.proxy(block)  # without a cycle, a dropped graph is freed at once
+        self._gates = [
+            make_gate(np.dtype(kind), size) for kind, size in zip(inputs, step, strict=True)
+        ]
+        self._step = list(step)
+        self._rate = float(rate)
+        self._most_steps = 1 << 30
+        self._waiting: list[np.ndarray] = []
+        self._ending = False
+        self._taken = self._given = 0  # in this stream; a restart resets GNU Radio's counts
+        self.set_tag_propagation_policy(gr.TPP_DONT)
+        for port, kind in enumerate(self._outputs):
+            self.set_min_output_buffer(port, large_buffer(kind))
+
+    def wire(
+        self, block: Block, optional: int, handlers: Mapping[str, str], published: Sequence[str]
+    ) -> None:
+        outside = block._impl
+        for port, gate in enumerate(self._gates):
+            gate.wire(block, (outside, port), (self, port))
+        for port, kind in enumerate(self._outputs):
+            if port < self._exposed:
+                block.connect((self, port), (outside, port))
+            if port >= self._exposed - optional:
+                block.connect((self, port), blocks.null_sink(kind.itemsize))
+        for name, method in handlers.items():
+            self._listen(name, method)
+            block.message_port_register_hier_in(name)
+            block.msg_connect(outside, name, self, name)
+        for name in published:
+            self.message_port_register_out(pmt.intern(name))
+            block.message_port_register_hier_out(name)
+            block.msg_connect(self, name, outside, name)
+
+    def publish(self, port: str, message: Any) -> None:
+        self.message_port_pub(pmt.intern(port), message)
+
+    def limit_chunks(self, count: int) -> None:
+        self.set_max_noutput_items(count)
+        self._most_steps = count
+
+    def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
+        idle = not (self._ending or self._block.error or any(map(len, self._waiting)))
+        if idle and not self._has_run_dry():
+            return [gate.needed for gate in self._gates]
+        return [0] * ninputs
+
+    def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        block = self._block
+        result = None if block.error else block._guarded(self._work, inputs, outputs)
+        for gate, chunk, size in zip(self._gates, inputs, self._step, strict=True):
+            if result == 0 and len(chunk) < size:
+                gate.wait()
+        return _DONE if result is None else result
+
+    def _work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        if not (self._ending or any(map(len, self._waiting))):
+            self._advance(inputs, len(outputs[0]))
+        if not any(map(len, self._waiting)):
+            if not self._ending:
+                return 0
+            self._ending, self._taken, self._given = False, 0, 0
+            return _DONE
+        self._given += min(len(self._waiting[0]), len(outputs[0]))
+        for port, items in enumerate(self._waiting):
+            count = min(len(items), len(outputs[port]))
+            outputs[port][:count] = items[:count]
+            self._waiting[port] = items[count:]
+            self.produce(port, count)
+        return _PRODUCED
+
+    def _advance(self, inputs: list[np.ndarray], room: int) -> None:
+        if not inputs:
+            self._keep(self._block._process())
+            return
+        steps = min(len(chunk) // size for chunk, size in zip(inputs, self._step, strict=True))
+        fitting = max(1, int(room / (self._rate * self._step[0])))
+        steps = min(steps, fitting, self._most_steps)
+        if steps:
+            self._take([chunk[: steps * n] for chunk, n in zip(inputs, self._step, strict=True)])
+        elif self._has_run_dry():
+            self._end(inputs)
+
+    def _has_run_dry(self) -> bool:
+        """Whether some input has ended with less than a step left."""
+        left = (gate.left_over(self.nitems_read(port)) for port, gate in enumerate(self._gates))
+        return any(n is not None and n < size for n, size in zip(left, self._step, strict=True))
+
+    def _end(self, inputs: list[np.ndarray]) -> None:
+        """A partial last step is completed with zeros; then the block flushes."""
+        ended = [gate.left_over(self.nitems_read(port)) for port, gate in enumerate(self._gates)]
+        if any(left and left > len(chunk) for left, chunk in zip(ended, inputs, strict=True)):
+            return  # the last items came in after this call began
+        if 0 < len(inputs[0]) < self._step[0]:
+            self._take([chunk[:size] for chunk, size in zip(inputs, self._step, strict=True)])
+            return
+        self._keep(self._block._flush())
+        self._ending = True
+
+    def _take(self, chunks: list[np.ndarray]) -> None:
+        self._move_tags(len(chunks[0]))
+        self._taken += len(chunks[0])
+        whole = [
+            padded(chunk, size) if len(chunk) else np.zeros(size, chunk.dtype)
+            for chunk, size in zip(chunks, self._step, strict=True)
+        ]
+        self._keep(self._block._process(*whole))
+        # A result may be the chunk itself, and upstream overwrites what is consumed.
+        self._waiting = [
+            items.copy() if any(np.may_share_memory(items, chunk) for chunk in chunks) else items
+            for items in self._waiting
+        ]
+        for port, chunk in enumerate(chunks):
+            self.consume(port, len(chunk))
+
+    def _keep(self, results: Outputs | None) -> None:
+        self._ending = results is None
+        pairs = zip(results or (), self._outputs, strict=False)
+        self._waiting = [items.reshape(-1, *kind.shape) for items, kind in pairs]
+
+    def _move_tags(self, count: int) -> None:
+        read, written = self.nitems_read(0) - self._taken, self.nitems_written(0) - self._given
+        for tag in self.get_tags_in_window(0, 0, count):
+            index, value = self._block._output_index(tag.offset - read), tag.value
+            if index is None:
+                continue
+            if pmt.eq(tag.key, _LENGTH_KEY) and pmt.is_integer(value):
+                end = self._block._output_index(tag.offset - read + max(0, pmt.to_long(value)))
+                value = pmt.from_long(end - index)
+            offset = max(written + index, self.nitems_written(0))
+            self.add_item_tag(0, offset, tag.key, value, tag.srcid)
+
+    def _listen(self, port: str, method: str) -> None:
+        block = self._block
+
+        def handle(message: Any) -> None:
+            block._guarded(getattr(block, method), message)
+
+        handle.__name__ = f"_on_{port}"  # GNU Radio finds a handler by its name
+        setattr(self, handle.__name__, handle)
+        self.message_port_register_in(pmt.intern(port))
+        self.set_msg_handler(pmt.intern(port), handle)

@@ -1,0 +1,86 @@
+"""Puncturing: code bits left out in a repeating pattern."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from .._jit import kernel
+from .._streaming import Processor
+
+
+def kept_count(pattern: np.ndarray, total: int) -> int:
+    """How many of the first `total` code bits are sent."""
+    periods, rest = divmod(total, len(pattern))
+    return int(periods * pattern.sum() + pattern[:rest].sum())
+
+
+def puncture(frames: np.ndarray, pattern: np.ndarray) -> np.ndarray:
+    """The sent items of each row; the pattern restarts with each."""
+    if pattern.all():
+        return frames
+    return frames.compress(_repeated(pattern, frames.shape[-1]), axis=-1)
+
+
+def depuncture(soft: np.ndarray, pattern: np.ndarray, total: int) -> np.ndarray:
+    """Rows of `total` soft bits, with an erasure for each that was not sent."""
+    if pattern.all():
+        return soft.reshape(-1, total)
+    return _spread(
+        soft.reshape(-1, kept_count(pattern, total)), np.flatnonzero(pattern), len(pattern), total
+    )
+
+
+class Puncturer(Processor):
+    def __init__(self, pattern: np.ndarray) -> None:
+        self._pattern = pattern
+        super().__init__(np.uint8, np.uint8, Fraction(int(pattern.sum()), len(pattern)))
+
+    def output_index(self, input_index: int) -> int:
+        return kept_count(self._pattern, input_index)
+
+    def _reset(self) -> None:
+        self._phase = 0
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        pattern = np.roll(self._pattern, -self._phase)
+        self._phase = (self._phase + len(items)) % len(pattern)
+        return puncture(items, pattern)
+
+
+class Depuncturer(Processor):
+    """Its output ends with the last soft bit that was sent."""
+
+    def __init__(self, pattern: np.ndarray) -> None:
+        self._pattern = pattern
+        self._sent = np.flatnonzero(pattern)
+        super().__init__(np.float32, np.float32, Fraction(len(pattern), len(self._sent)))
+
+    def output_index(self, input_index: int) -> int:
+        periods, rest = divmod(input_index, len(self._sent))
+        return periods * len(self._pattern) + int(self._sent[rest])
+
+    def _reset(self) -> None:
+        self._taken = self._given = 0
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        if not len(items):
+            return items
+        pattern = np.roll(self._pattern, -self._given)
+        self._taken += len(items)
+        before, self._given = self._given, self.output_index(self._taken - 1) + 1
+        return depuncture(items, pattern, self._given - before).ravel()
+
+
+def _repeated(pattern: np.ndarray, total: int) -> np.ndarray:
+    return np.tile(pattern.astype(bool), -(-total // len(pattern)))[:total]
+
+
+@kernel
+def _spread(soft: np.ndarray, sent: np.ndarray, period: int, total: int) -> np.ndarray:
+    full = np.zeros((len(soft), total), np.float32)
+    for row in range(len(soft)):
+        for k in range(len(sent)):
+            source, target = soft[row, k :: len(sent)], full[row, sent[k] :: period]
+            for i in range(len(source)):
+                target[i] = source[i]
+    return full

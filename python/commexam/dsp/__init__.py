@@ -1,0 +1,1 @@
+"""Filters, mixers and resamplers that the other packages share. Nothing here is public."""

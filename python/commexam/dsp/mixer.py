@@ -1,0 +1,27 @@
+"""Frequency shifts."""
+
+import numpy as np
+
+from .._jit import kernel
+
+_RUN = 64
+
+
+@kernel
+def shifted(samples: np.ndarray, frequency: float, phase: float, first: int) -> np.ndarray:
+    """Sample n, counted from `first`, times exp(j (2 pi frequency n + phase)).
+
+    The result for a sample depends only on its n, and its phase error never builds up.
+    """
+    turns = np.empty(_RUN, np.complex64)
+    for i in range(_RUN):
+        turns[i] = np.exp(2j * np.pi * frequency * i)
+    result = np.empty(len(samples), np.complex64)
+    for start in range(-(first % _RUN), len(samples), _RUN):
+        base = np.complex64(np.exp(1j * (2 * np.pi * (frequency * (first + start) % 1) + phase)))
+        low = max(start, 0)
+        source, target = samples[low : start + _RUN], result[low : start + _RUN]
+        steps = turns[low - start :]
+        for i in range(len(source)):
+            target[i] = source[i] * (steps[i] * base)
+    return result

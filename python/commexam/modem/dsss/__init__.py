@@ -1,0 +1,5 @@
+from collections.abc import Callable
+
+from ..mode import Mode
+
+MODES: dict[str, Callable[..., Mode]] = {}

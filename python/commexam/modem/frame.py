@@ -1,0 +1,50 @@
+"""What a receiver reports about a frame."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+Status = Literal["ok", "bad_header", "bad_payload", "cut"]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One detected frame. A figure that the receiver could not measure is None."""
+
+    #: `"ok"`, or what failed: the header's check, the payload's, or the stream ended in it.
+    status: Status
+    #: Where in the stream the frame lies, in samples.
+    sample: int
+    #: Empty unless the status is `"ok"`.
+    payload: bytes = b""
+    #: The check sum after the payload, where the format counts it as data, as 802.11 does.
+    trailer: bytes = b""
+    mode: str | None = None
+    #: Es/N0.
+    snr_db: float | None = None
+    #: The RMS error of the equalized symbols over their RMS size.
+    evm: float | None = None
+    #: In cycles a sample.
+    frequency_offset: float | None = None
+    #: Positive where the transmitter's clock is the faster.
+    clock_ppm: float | None = None
+    #: The mean power of a sample, in dB relative to 1.
+    level_db: float | None = None
+    #: The equalized payload symbols.
+    symbols: np.ndarray = field(
+        default_factory=lambda: np.empty(0, np.complex64), repr=False, compare=False
+    )
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+    def report(self) -> dict[str, Any]:
+        """The status and the figures that are known, as plain numbers and strings."""
+        bulky = ("payload", "trailer", "symbols")
+        return {
+            name: value.item() if isinstance(value, np.generic) else value
+            for name, value in vars(self).items()
+            if name not in bulky and value is not None
+        }

@@ -1,0 +1,81 @@
+"""What every modem mode offers, whatever its waveform."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._items import as_samples
+from .frame import Frame
+
+
+class Receiver(ABC):
+    """Samples in, frames out. The frames never depend on how the input is cut.
+
+    A frame is given as soon as its last sample is in, and memory is bounded.
+    """
+
+    def process(self, samples: ArrayLike) -> list[Frame]:
+        """Take the next chunk, which is not kept."""
+        return self._process(as_samples(samples))
+
+    def flush(self) -> list[Frame]:
+        """End the stream, and be ready for a new one."""
+        frames = self._flush()
+        self._reset()
+        return frames
+
+    def __call__(self, samples: ArrayLike) -> list[Frame]:
+        """Receive one whole stream."""
+        return self.process(samples) + self.flush()
+
+    @abstractmethod
+    def _process(self, samples: np.ndarray) -> list[Frame]: ...
+
+    @abstractmethod
+    def _flush(self) -> list[Frame]: ...
+
+    @abstractmethod
+    def _reset(self) -> None: ...
+
+
+class Mode(ABC):
+    """A waveform, a modulation and a code. `Mode.named` gives one."""
+
+    name: str
+    #: The longest payload, in bytes.
+    max_payload: int
+    #: Samples a symbol: the unit of `max_offset`, and of offsets in link tests.
+    samples_per_symbol: float
+    #: The largest carrier offset that the receiver finds, in cycles a sample.
+    max_offset: float
+
+    @staticmethod
+    def named(name: str, **options: Any) -> "Mode":
+        """`options` are those of the mode's waveform, such as `sps` and `rolloff`."""
+        from .catalogue import named  # the catalogue is built on this class
+
+        return named(name, **options)
+
+    @staticmethod
+    def names() -> list[str]:
+        from .catalogue import MODES
+
+        return list(MODES)
+
+    def transmit(self, payload: bytes) -> np.ndarray:
+        """One whole burst, of mean power 1 or less; bursts may follow each other directly."""
+        if not isinstance(payload, bytes | bytearray | memoryview):
+            raise TypeError(f"payload must be bytes, not {type(payload).__name__}")
+        payload = bytes(payload)
+        if len(payload) > self.max_payload:
+            raise ValueError(f"payload must be 0 to {self.max_payload} bytes, not {len(payload)}")
+        return self._transmit(payload)
+
+    @abstractmethod
+    def receiver(self) -> Receiver:
+        """A new receiver for this mode and all others of the same waveform."""
+
+    @abstractmethod
+    def _transmit(self, payload: bytes) -> np.ndarray: ...

@@ -1,0 +1,105 @@
+"""The compiled loops that turn bits into symbols and symbols into soft bits."""
+
+import numpy as np
+
+from .._items import LIMIT
+from .._jit import kernel
+from .._simd import (
+    LANES,
+    aligned_zeros,
+    evens,
+    exp,
+    load,
+    log,
+    maximum,
+    minimum,
+    odds,
+    splat,
+    store,
+    zip_high,
+    zip_low,
+)
+
+
+@kernel
+def look_up(bits: np.ndarray, width: int, table: np.ndarray) -> np.ndarray:
+    """The entry of `table` for each word of `width` bits."""
+    symbols = np.empty(len(bits) // width, table.dtype)
+    bit = np.uint64(0)
+    for i in range(len(symbols)):
+        label = np.uint64(0)
+        for _ in range(width):
+            label += label + np.uint64(bits[bit])
+            bit += np.uint64(1)
+        symbols[i] = table[label]
+    return symbols
+
+
+@kernel
+def soft_bits(
+    values: np.ndarray,
+    points: np.ndarray,
+    halves: np.ndarray,
+    log_priors: np.ndarray,
+    variances: np.ndarray,
+    bit_priors: np.ndarray,
+    exact: bool,
+) -> np.ndarray:
+    """The soft bits of observations with 1 or 2 real dimensions, `LANES` at a time.
+
+    `points[label, dimension]` are the candidates, and `halves[bit, value]` lists the labels whose
+    bit has that value. `variances` has one item or one for each observation. `bit_priors` is
+    empty or shaped as the result.
+    """
+    order, dimensions = points.shape
+    width = len(halves)
+    count = len(values) // dimensions
+    soft = np.empty(count * width, np.float32)
+    scores = aligned_zeros(order * LANES, values.dtype)
+    tile = aligned_zeros(width * LANES, values.dtype)
+    energies = (points * points).sum(axis=1)
+    for start in range(0, count, LANES):
+        variance = load(variances, start) if len(variances) > 1 else splat(variances[0])
+        precision = 1 / variance
+        x = y = load(values, start * dimensions)
+        if dimensions == 2:
+            second = load(values, 2 * start + LANES)
+            x, y = evens(x, second), odds(x, second)
+        # A score is N0 times a log-probability, less the |y|^2 that all points share.
+        for label in range(order):
+            score = x * (2 * points[label, 0]) - energies[label] + variance * log_priors[label]
+            if dimensions == 2:
+                score += y * (2 * points[label, 1])
+            store(scores, label * LANES, score)
+        for bit in range(width if len(bit_priors) else 0):
+            tile[:LANES] = bit_priors[start * width + bit : (start + LANES) * width : width]
+            for label in halves[bit, 1]:
+                store(scores, label * LANES, load(scores, label * LANES) + load(tile, 0) * variance)
+
+        for bit in range(width):
+            zero = load(scores, halves[bit, 0, 0] * LANES)
+            one = load(scores, halves[bit, 1, 0] * LANES)
+            for i in range(1, order // 2):
+                zero = maximum(zero, load(scores, halves[bit, 0, i] * LANES))
+                one = maximum(one, load(scores, halves[bit, 1, i] * LANES))
+            ratio = (one - zero) * precision
+            if exact and order > 2:
+                zeros = ones = splat(np.float32(0))
+                for i in range(order // 2):
+                    zeros += exp((load(scores, halves[bit, 0, i] * LANES) - zero) * precision)
+                    ones += exp((load(scores, halves[bit, 1, i] * LANES) - one) * precision)
+                ratio += log(ones / zeros)
+            store(tile, bit * LANES, minimum(maximum(ratio, -LIMIT), LIMIT))
+
+        if width == 1:
+            store(soft, start, load(tile, 0))
+        elif width == 2:
+            store(soft, 2 * start, zip_low(load(tile, 0), load(tile, LANES)))
+            store(soft, 2 * start + LANES, zip_high(load(tile, 0), load(tile, LANES)))
+        else:
+            for bit in range(width):
+                for lane in range(LANES):
+                    soft[np.uint64((start + lane) * width + bit)] = tile[
+                        np.uint64(bit * LANES + lane)
+                    ]
+    return soft

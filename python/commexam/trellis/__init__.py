@@ -1,0 +1,6 @@
+"""The trellis, and the decoders that serve every code, channel and waveform built on one."""
+
+from .trellis import Trellis
+from .viterbi import viterbi
+
+__all__ = ["Trellis", "viterbi"]

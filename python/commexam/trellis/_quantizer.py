@@ -1,0 +1,40 @@
+"""Soft bits as 16-bit integers, which double the speed of the Viterbi algorithm."""
+
+import numpy as np
+
+from .._jit import kernel
+
+_HEADROOM = 32.0  # the largest level over that of a typical weak soft bit
+
+
+@kernel
+def quantized_windows(soft: np.ndarray, starts: np.ndarray, length: int, top: int) -> np.ndarray:
+    """Row w is `soft[starts[w]:][:length]` as integers from `-top` to `top`.
+
+    Each row has its own scale, so the size of the input does not matter. Only 0 becomes 0.
+    """
+    rows = np.empty((len(starts), length), np.int16)
+    limit = np.float32(top)
+    for w in range(len(starts)):
+        window = soft[starts[w] : starts[w] + length]
+        scale = np.float32(top / _HEADROOM / _typical_size(window.view(np.int32)))
+        for i in range(length):
+            level = min(max(window[i] * scale, -limit), limit)
+            size = max(abs(level) + np.float32(0.5), np.float32(window[i] != 0))
+            rows[w, i] = np.int32(np.copysign(size, level))
+    return rows
+
+
+@kernel
+def _typical_size(patterns: np.ndarray) -> float:
+    """The geometric mean of the weaker soft bits, which a few huge ones cannot move."""
+    ceiling = np.int32(1 << 12)
+    for _ in range(2):
+        total, count = np.int32(0), np.int32(0)
+        for i in range(len(patterns)):
+            eighths = np.int32(patterns[i] >> 20 & 0x7FF)  # 8 (log2 |x| + 127)
+            counted = np.int32((eighths > 0) & (eighths <= ceiling))
+            total = np.int32(total + np.int32(eighths * counted))
+            count = np.int32(count + counted)
+        ceiling = np.int32(total // max(int(count), 1))
+    return max(2.0 ** (int(ceiling) / 8 - 127), 1e-30)

@@ -1,0 +1,156 @@
+"""Viterbi decoding of frames and of endless streams."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._items import LIMIT
+from .._simd import LANES
+from .._streaming import Processor
+from ._quantizer import quantized_windows
+from ._survivors import ANY_STATE, best_paths, butterfly_table
+from .metric import Metric
+from .trellis import Trellis
+from .windows import SlidingWindows
+
+_MAX_DECISIONS = 1 << 27  # 4 bytes each
+
+
+def viterbi(
+    trellis: Trellis, costs: ArrayLike, start: int | None = 0, end: int | None = None
+) -> np.ndarray:
+    """The inputs along the cheapest path, where `costs[step, output]` is the cost of a branch.
+
+    `start` and `end` are the first and last state, or None for any. The search is exact (in
+    float32), for up to 1024 outputs and 2^27 branches in all.
+
+    >>> accumulator = Trellis(next_state=[[0, 1], [1, 0]], output=[[0, 1], [1, 0]])
+    >>> viterbi(accumulator, [[1, 0], [1, 0], [0, 1]]).tolist()
+    [1, 0, 1]
+    """
+    costs = checked_costs(trellis, costs, _MAX_DECISIONS)
+    first, last = checked_ends(trellis, start, end, len(costs))
+    search = PathSearch(trellis, Metric.given(trellis.outputs))
+    return search.windows(costs.ravel(), np.zeros(1, np.int64), len(costs), first, last)[0]
+
+
+def checked_costs(trellis: Trellis, costs: ArrayLike, max_branches: int) -> np.ndarray:
+    check.integer("the number of trellis outputs", trellis.outputs, 1, 1024)
+    table = np.asarray(costs, np.float32)
+    if table.ndim != 2 or table.shape[1] != trellis.outputs or np.isnan(table).any():
+        raise ValueError(f"costs must be a table [step][output] with {trellis.outputs} columns")
+    check.integer("the number of steps", len(table), 0, max_branches // trellis._incoming[0].size)
+    return table.clip(-LIMIT, LIMIT)
+
+
+def checked_ends(
+    trellis: Trellis, start: int | None, end: int | None, steps: int
+) -> tuple[int, int]:
+    first, last = (
+        ANY_STATE if state is None else check.integer(name, state, 0, trellis.states - 1)
+        for name, state in (("start", start), ("end", end))
+    )
+    if last != ANY_STATE:
+        reached = np.arange(trellis.states) if first == ANY_STATE else np.array([first])
+        for _ in range(steps):
+            reached, before = np.unique(trellis.next_state[reached]), reached
+            if np.array_equal(reached, before):
+                break
+        if last not in reached:
+            raise ValueError(f"end: no path of {steps} steps reaches state {end}")
+    return first, last
+
+
+class PathSearch:
+    """Finds best paths through one trellis under one metric."""
+
+    def __init__(self, trellis: Trellis, metric: Metric, emit: np.ndarray | None = None) -> None:
+        """`emit[state, input]` is the byte reported for a branch: by default, its input."""
+        self.metric = metric
+        self._incoming = into = trellis._incoming
+        self._butterflies = butterfly_table(into.state, into.output)
+        self._emit = (into.input if emit is None else emit[into.state, into.input]).astype(np.uint8)
+
+    def windows(
+        self,
+        observed: np.ndarray,
+        starts: np.ndarray,
+        steps: int,
+        first: ArrayLike = ANY_STATE,
+        last: ArrayLike = ANY_STATE,
+    ) -> np.ndarray:
+        """The best path [window, step] through `steps` steps from each of `starts`."""
+        size = self.metric.dimensions
+        rows, metric, barred = self._prepare(observed, starts * size, steps * size)
+        ends = np.empty((2, len(starts)), np.int64)
+        ends[0], ends[1] = first, last
+        into = self._incoming
+        return best_paths(
+            into.state,
+            into.output,
+            self._butterflies,
+            self._emit,
+            metric.weights,
+            metric.bias,
+            rows.reshape(len(starts), steps, size),
+            ends[0],
+            ends[1],
+            barred,
+        )
+
+    def frames(self, observed: np.ndarray, steps: int, first: int, last: int) -> np.ndarray:
+        """The best path through each of the frames of `steps` steps that lie end to end."""
+        starts = np.arange(0, len(observed) // self.metric.dimensions, steps)
+        return self.windows(observed, starts, steps, first, last)
+
+    def long_frame(self, observed: np.ndarray, depth: int, first: int, last: int) -> np.ndarray:
+        """The path through one frame, cut into enough overlapping windows to fill the lanes."""
+        total = len(observed) // self.metric.dimensions
+        hop = min(max(-(-(total - 2 * depth) // LANES), depth // 2), 16 * depth)
+        steps = hop + 2 * depth
+        if total <= steps:
+            return self.frames(observed, total, first, last)[0]
+        starts = np.arange(0, total - 2 * depth, hop)
+        moved = starts[-1] + steps - total
+        starts[-1] -= moved
+        ends = np.full((2, len(starts)), ANY_STATE)
+        ends[0, 0], ends[1, -1] = first, last
+        paths = self.windows(observed, starts, steps, *ends)
+        middle = paths[:-1, depth:-depth].ravel()
+        return np.concatenate([paths[0, :depth], middle, paths[-1, depth + moved :]])
+
+    def _prepare(
+        self, observed: np.ndarray, starts: np.ndarray, length: int
+    ) -> tuple[np.ndarray, Metric, float]:
+        """The windows as rows, the metric in their type, and the metric of a barred state."""
+        if len(starts) * length == len(observed) and not (starts % max(length, 1)).any():
+            return np.require(observed, requirements="W"), self.metric, 1e30
+        windows = np.lib.stride_tricks.sliding_window_view(observed, length)
+        return windows[starts], self.metric, 1e30
+
+
+class SoftBitSearch(PathSearch):
+    """The same in 16-bit integers, for outputs that are words of `width` soft bits.
+
+    Every state must have equally many branches in, and reach every other in `memory` steps.
+    """
+
+    def __init__(self, trellis: Trellis, width: int, memory: int) -> None:
+        super().__init__(trellis, Metric.soft_bits(width))
+        self._integers = Metric(
+            self.metric.weights.astype(np.int16), np.zeros(1 << width, np.int16)
+        )
+        # No state is more than `memory` worst steps behind the best, a barred one twice that.
+        self._top = 32767 // (2 * (memory + 2) * width)
+        self._barred = float((memory + 1) * width * self._top)
+
+    def _prepare(
+        self, observed: np.ndarray, starts: np.ndarray, length: int
+    ) -> tuple[np.ndarray, Metric, float]:
+        rows = quantized_windows(observed, starts, length, self._top)
+        return rows, self._integers, self._barred
+
+
+def viterbi_stream(search: PathSearch, depth: int, start: int = 0) -> Processor:
+    """Observations (floats) to one byte a step, each decided `depth` steps or more later."""
+    return SlidingWindows(search.windows, search.metric.dimensions, (1, np.uint8), depth, start)
