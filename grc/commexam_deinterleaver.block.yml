@@ -1,0 +1,43 @@
+id: commexam_deinterleaver
+label: Deinterleaver
+category: '[CommExam]/Coding'
+flags: [python]
+
+parameters:
+- id: order
+  label: Order
+  dtype: raw
+  default: commexam.Interleaver.block(8, 16)
+- id: items
+  label: Items
+  dtype: enum
+  default: bits
+  options: [bits, soft, symbols]
+  option_labels: [Bits, Soft bits, Symbols]
+  option_attributes:
+    item: [byte, float, complex]
+
+inputs:
+- domain: stream
+  dtype: ${ items.item }
+
+outputs:
+- domain: stream
+  dtype: ${ items.item }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.deinterleaver(order=${order}, items='${items}')
+
+documentation: |-
+  Undoes Interleaver with the same order. A partial last frame is completed with zeros.
+
+  Input: bits, soft bits or symbols.
+  Output: the same items in their first order.
+
+  Parameters:
+    Order: an Interleaver Order variable.
+    Items: what the stream carries.
+
+file_format: 1

@@ -1,0 +1,36 @@
+id: commexam_demapper
+label: Demapper
+category: '[CommExam]/Modulation'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: '''16qam'''
+  options: ['''bpsk''', '''qpsk''', '''8psk''', '''16qam''', '''64qam''', '''256qam''', '''4pam''',
+    '''8pam''', '''8qam''', '''32cross''', '''v29''']
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: byte
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.demapper(constellation=${constellation})
+
+documentation: |-
+  Gives the bits of the constellation point nearest to each symbol.
+
+  Input: symbols, at the scale of the constellation.
+  Output: bits, one a byte, 0 or 1.
+
+  Parameters:
+    Constellation: a name in quotes, or a Constellation variable.
+
+file_format: 1

@@ -1,0 +1,44 @@
+id: commexam_interleaver
+label: Interleaver
+category: '[CommExam]/Coding'
+flags: [python]
+
+parameters:
+- id: order
+  label: Order
+  dtype: raw
+  default: commexam.Interleaver.block(8, 16)
+- id: items
+  label: Items
+  dtype: enum
+  default: bits
+  options: [bits, soft, symbols]
+  option_labels: [Bits, Soft bits, Symbols]
+  option_attributes:
+    item: [byte, float, complex]
+
+inputs:
+- domain: stream
+  dtype: ${ items.item }
+
+outputs:
+- domain: stream
+  dtype: ${ items.item }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.interleaver(order=${order}, items='${items}')
+
+documentation: |-
+  Reorders each frame, so that a burst of errors is spread out. A partial last frame is
+  completed with zeros. Tags keep their place in the stream.
+
+  Input: bits, soft bits or symbols.
+  Output: the same items, reordered.
+
+  Parameters:
+    Order: an Interleaver Order variable.
+    Items: what the stream carries.
+
+file_format: 1

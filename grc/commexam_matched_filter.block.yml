@@ -1,0 +1,42 @@
+id: commexam_matched_filter
+label: Matched Filter
+category: '[CommExam]/Modulation'
+flags: [python]
+
+parameters:
+- id: pulse
+  label: Pulse
+  dtype: raw
+  default: commexam.Pulse.rectangular(4)
+- id: decimate
+  label: Decimate
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.matched_filter(pulse=${pulse}, decimate=${decimate})
+
+documentation: |-
+  The filter matched to any pulse or chip sequence, read at samples 0, sps, 2 sps... It
+  has no delay.
+
+  Input: samples.
+  Output: a symbol for each sps samples begun.
+
+  Parameters:
+    Pulse: a Pulse variable.
+    Decimate: No keeps every sample, as an eye diagram needs.
+
+file_format: 1

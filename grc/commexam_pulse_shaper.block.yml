@@ -1,0 +1,35 @@
+id: commexam_pulse_shaper
+label: Pulse Shaper
+category: '[CommExam]/Modulation'
+flags: [python]
+
+parameters:
+- id: pulse
+  label: Pulse
+  dtype: raw
+  default: commexam.Pulse.rectangular(4)
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.pulse_shaper(pulse=${pulse})
+
+documentation: |-
+  Sends each symbol as any pulse. The block has no delay: symbol n has its own time at
+  sample n * sps.
+
+  Input: symbols.
+  Output: sps samples for each.
+
+  Parameters:
+    Pulse: a Pulse variable.
+
+file_format: 1

@@ -1,0 +1,44 @@
+id: commexam_scrambler
+label: Additive Scrambler
+category: '[CommExam]/Coding'
+flags: [python]
+
+parameters:
+- id: sequence
+  label: Sequence
+  dtype: raw
+  default: commexam.Scrambler()
+- id: items
+  label: Items
+  dtype: enum
+  default: bits
+  options: [bits, soft]
+  option_labels: [Bits, Soft bits]
+  option_attributes:
+    item: [byte, float]
+
+inputs:
+- domain: stream
+  dtype: ${ items.item }
+
+outputs:
+- domain: stream
+  dtype: ${ items.item }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.scrambler(sequence=${sequence}, items='${items}')
+
+documentation: |-
+  XORs bits with a shift-register sequence, or flips the signs of soft bits. The same
+  block descrambles.
+
+  Input: bits or soft bits.
+  Output: the same, scrambled.
+
+  Parameters:
+    Sequence: a Scrambler Sequence variable.
+    Items: what the stream carries.
+
+file_format: 1

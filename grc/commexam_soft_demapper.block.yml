@@ -1,0 +1,64 @@
+id: commexam_soft_demapper
+label: Soft Demapper
+category: '[CommExam]/Modulation'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: '''16qam'''
+  options: ['''bpsk''', '''qpsk''', '''8psk''', '''16qam''', '''64qam''', '''256qam''', '''4pam''',
+    '''8pam''', '''8qam''', '''32cross''', '''v29''']
+- id: noise_variance
+  label: Noise variance
+  dtype: real
+  default: '0.1'
+- id: method
+  label: Method
+  dtype: enum
+  default: exact
+  options: [exact, max-log]
+  option_labels: [Exact, Max-log]
+- id: priors
+  label: Priors
+  dtype: raw
+  default: None
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: float
+
+asserts:
+- ${ noise_variance > 0 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.soft_demapper(
+        constellation=${constellation},
+        noise_variance=${noise_variance},
+        method='${method}',
+        priors=${priors})
+  callbacks:
+  - set_noise_variance(${noise_variance})
+
+documentation: |-
+  Gives the log-likelihood ratio of each bit of each symbol, in white Gaussian noise.
+
+  Input: symbols, at the scale of the constellation.
+  Output: soft bits, ln(P1/P0): positive means 1.
+
+  Parameters:
+    Constellation: a name in quotes, or a Constellation variable.
+    Noise variance: N0, the variance of a complex sample. It can change while the graph
+      runs.
+    Method: Exact sums over the points; Max-log takes the likeliest, and is faster.
+    Priors: the probability of each point, or None for equal ones.
+
+file_format: 1

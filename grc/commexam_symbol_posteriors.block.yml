@@ -1,0 +1,59 @@
+id: commexam_symbol_posteriors
+label: Symbol Posteriors
+category: '[CommExam]/Modulation'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: '''8psk'''
+  options: ['''bpsk''', '''qpsk''', '''8psk''', '''16qam''', '''64qam''', '''256qam''', '''4pam''',
+    '''8pam''', '''8qam''', '''32cross''', '''v29''']
+- id: noise_variance
+  label: Noise variance
+  dtype: real
+  default: '0.1'
+- id: priors
+  label: Priors
+  dtype: raw
+  default: None
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: float
+  vlen: ${ (constellation.order if hasattr(constellation, 'order') else __import__('gnuradio.commexam').commexam.Constellation.named(constellation).order)
+    }
+
+asserts:
+- ${ noise_variance > 0 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.symbol_posteriors(
+        constellation=${constellation},
+        noise_variance=${noise_variance},
+        priors=${priors})
+  callbacks:
+  - set_noise_variance(${noise_variance})
+
+documentation: |-
+  Gives the probability of each constellation point, given a symbol in white Gaussian
+  noise.
+
+  Input: symbols.
+  Output: a vector for each symbol, in the order of the constellation's points.
+
+  Parameters:
+    Constellation: a name in quotes, or a Constellation variable.
+    Noise variance: N0, the variance of a complex sample. It can change while the graph
+      runs.
+    Priors: the probability of each point, or None for equal ones.
+
+file_format: 1
