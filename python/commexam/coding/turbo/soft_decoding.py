@@ -1,0 +1,83 @@
+"""BCJR decoding of convolutional codes: soft bits in, soft bits out."""
+
+import numpy as np
+
+from ... import _checks as check
+from ..._streaming import Chain, FrameProcessor, Processor
+from ...trellis.forward_backward import CERTAIN, ForwardBackward, bcjr_stream
+from ...trellis.metric import Metric
+from .. import conv_codec
+from ..convolutional import ConvolutionalCode
+from ..puncturing import Depuncturer, depuncture, puncture
+
+OUTPUTS = ("posterior", "extrinsic")
+
+
+class SoftDecoder:
+    """Decodes rows of frames of a convolutional code, whatever its termination and puncturing.
+
+    Args:
+        method: `"exact"` or `"max-log"`.
+        extrinsic: message bits leave out their prior and their systematic bit; code bits leave
+            out their own soft bit, as a turbo equalizer needs.
+        priors: whether `decode` takes a priori soft bits of the message.
+        code_bits: whether `decode` gives the code bits too.
+    """
+
+    def __init__(
+        self,
+        code: ConvolutionalCode,
+        method: str = "exact",
+        extrinsic: bool = False,
+        priors: bool = False,
+        code_bits: bool = False,
+    ) -> None:
+        self._code = check.instance("code", code, ConvolutionalCode)
+        report = ["input bits", "output bits"][: 1 + code_bits]
+        metric = Metric.soft_bits(code.n)
+        self.engine = ForwardBackward(code.trellis, metric, report, method, priors, extrinsic)
+        self.depth = conv_codec.decision_depth(code)
+
+    def decode(
+        self, soft: np.ndarray, bits: int, priors: np.ndarray | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Rows of message soft bits, and rows of soft bits for the code bits that were sent.
+
+        `soft` is finite float32: whole frames of `code.encoded_length(bits)`, each with `bits`
+        message bits. A frame of a streaming code starts in state 0 and ends anywhere.
+        """
+        code = self._code
+        steps, message_steps = code._steps(bits), bits // code.k
+        seen = depuncture(soft, code.puncture, steps * code.n).reshape(-1, steps, code.n)
+        if self.engine.dimensions > code.n:
+            seen = np.dstack([seen, np.zeros((len(seen), steps, code.k), np.float32)])
+        if priors is not None:
+            seen[:, :message_steps, code.n :] = priors.reshape(len(seen), -1, code.k)
+        results = self._results(seen.clip(-CERTAIN, CERTAIN))
+        message = results[:, :message_steps, : code.k].reshape(len(seen), bits)
+        sent = results[:, :, code.k :].reshape(len(seen), -1)
+        return message, puncture(sent, code.puncture)
+
+    def _results(self, seen: np.ndarray) -> np.ndarray:
+        steps, depth = seen.shape[1], self.depth
+        if self._code.termination == "streaming":
+            return self.engine.frames(seen, steps, first=0, depth=depth)
+        if self._code.termination == "terminated":
+            return self.engine.frames(seen, steps, first=0, last=0, depth=depth)
+        circle = seen.take(np.arange(-depth, steps + depth), axis=1, mode="wrap")
+        return self.engine.frames(circle, steps + 2 * depth, depth=depth)[:, depth:-depth]
+
+
+def decoder(code: ConvolutionalCode, method: str = "exact", output: str = "posterior") -> Processor:
+    """The soft bits of the code to those of the message."""
+    frames = SoftDecoder(code, method, check.choice("output", output, OUTPUTS) == "extrinsic")
+    if code.termination == "streaming":
+        item = 1, np.float32
+        limiter = FrameProcessor(lambda soft: soft.clip(-CERTAIN, CERTAIN), item, item)
+        return Chain(limiter, Depuncturer(code.puncture), bcjr_stream(frames.engine, frames.depth))
+    bits = conv_codec.frame_bits(code)
+    return FrameProcessor(
+        lambda soft: frames.decode(soft, bits)[0],
+        (code.encoded_length(bits), np.float32),
+        (bits, np.float32),
+    )

@@ -1,0 +1,227 @@
+"""The BCJR algorithm itself, on costs (negative logarithms of probabilities).
+
+In float32 it works on many windows at once, one in each vector lane; in float64, on one.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import types
+from numba.extending import overload
+
+from .._items import LIMIT
+from .._jit import kernel
+from .._simd import LANES, aligned_zeros, exp, load, log, maximum, minimum, store
+from ._survivors import ANY_STATE
+
+_BARRED = 1e30
+_KEPT_METRICS = 1 << 18  # longer windows compute the forward metrics twice, in segments
+
+
+class Tables(NamedTuple):
+    """Branches with the same input and output share a label. One more label bars a branch."""
+
+    #: [state, rank, 2]: the other state and the label of each branch in, and of each branch out.
+    incoming: np.ndarray
+    outgoing: np.ndarray
+    #: A label costs `bias[label] + weights[label] @ observation[axes[label]]`.
+    bias: np.ndarray
+    weights: np.ndarray
+    axes: np.ndarray
+    #: Set i holds the labels `members[bounds[i] : bounds[i + 1]]`.
+    members: np.ndarray
+    bounds: np.ndarray
+    #: Result c is the cost of set `sets[c, 0]`, less that of `sets[c, 1]`, less
+    #: `own[c] @ observation`.
+    sets: np.ndarray
+    own: np.ndarray
+
+
+def _get(array: np.ndarray, index: Any) -> Any:
+    """Item `index` of every lane."""
+
+
+def _put(array: np.ndarray, index: Any, value: Any) -> None:
+    """Set item `index` of every lane."""
+
+
+def _either(a: Any, b: Any, exact: bool) -> Any:
+    """The cost of one event or the other: -ln(e^-a + e^-b), or just the lesser."""
+
+
+@overload(_get, jit_options={"forceinline": True}, strict=False)
+def _typed_get(array: Any, index: Any) -> Any:
+    if array.dtype == types.float64:
+        return lambda array, index: array[index]
+    return lambda array, index: load(array, index * LANES)
+
+
+@overload(_put, jit_options={"forceinline": True}, strict=False)
+def _typed_put(array: Any, index: Any, value: Any) -> Any:
+    def one(array: Any, index: Any, value: Any) -> None:
+        array[index] = value
+
+    def many(array: Any, index: Any, value: Any) -> None:
+        store(array, index * LANES, value)
+
+    return one if array.dtype == types.float64 else many
+
+
+@overload(_either, jit_options={"forceinline": True}, strict=False)
+def _typed_either(a: Any, b: Any, exact: Any) -> Any:
+    def one(a: Any, b: Any, exact: bool) -> Any:
+        return min(a, b) - math.log1p(math.exp(-abs(a - b))) if exact else min(a, b)
+
+    def many(a: Any, b: Any, exact: bool) -> Any:
+        low = minimum(a, b)
+        return low - log(1 + exp(low - maximum(a, b))) if exact else low
+
+    return one if a == types.float64 else many
+
+
+@kernel
+def posteriors(
+    tables: Tables,
+    exact: bool,
+    observed: np.ndarray,
+    starts: np.ndarray,
+    steps: int,
+    ends: np.ndarray,
+) -> np.ndarray:
+    """Results [window, step, column] from the steps `starts`, between the states `ends[:, w]`."""
+    kind, width = observed.dtype, LANES if observed.itemsize == 4 else 1
+    states, labels = len(tables.incoming), len(tables.bias)
+    columns, dimensions = tables.own.shape
+    segment = max(_KEPT_METRICS // (states * width), int(math.sqrt(steps)), 1)
+    segment = max(min(segment, steps), 1)
+    segments = (steps + segment - 1) // segment
+    size = states * width
+
+    results = np.empty((len(starts), steps * columns), kind)
+    seen = aligned_zeros(segment * dimensions * width, kind)
+    found = aligned_zeros(segment * columns * width, kind)
+    entries = aligned_zeros((segments + 1) * size, kind)
+    alpha, beta = aligned_zeros((segment + 1) * size, kind), aligned_zeros(2 * size, kind)
+    scratch = aligned_zeros((2 * labels + 2 + len(tables.bounds)) * width, kind)
+    for i in range(width):
+        scratch[labels * width + i] = _BARRED
+
+    for group in range(0, len(starts), width):
+        lanes = min(width, len(starts) - group)
+        for state in range(states):
+            for lane in range(lanes):
+                first, last = ends[0, group + lane], ends[1, group + lane]
+                entries[state * width + lane] = _BARRED * (first != ANY_STATE and first != state)
+                beta[state * width + lane] = _BARRED * (last != ANY_STATE and last != state)
+        for visit in range(2 * segments - 1):  # out to the last segment, and back again
+            part = min(visit, 2 * segments - 2 - visit)
+            begin = part * segment
+            count = min(segment, steps - begin)
+            for lane in range(lanes):
+                row = observed[(starts[group + lane] + begin) * dimensions :]
+                for i in range(count * dimensions):
+                    seen[np.uint64(i * width + lane)] = row[i]
+            for i in range(size):
+                alpha[i] = entries[part * size + i]
+            _forward(tables, exact, seen, count, scratch, alpha)
+            if visit < segments - 1:
+                for i in range(size):
+                    entries[(part + 1) * size + i] = alpha[count * size + i]
+                continue
+            _backward(tables, exact, seen, count, scratch, alpha, beta, found)
+            for lane in range(lanes):
+                row = results[group + lane, begin * columns :]
+                for i in range(count * columns):
+                    row[i] = min(max(found[np.uint64(i * width + lane)], -LIMIT), LIMIT)
+    return results
+
+
+@kernel
+def _forward(
+    tables: Tables, exact: bool, seen: np.ndarray, steps: int, costs: np.ndarray, alpha: np.ndarray
+) -> None:
+    incoming, bias, weights, axes = tables.incoming, tables.bias, tables.weights, tables.axes
+    states, dimensions = len(incoming), tables.own.shape[1]
+    for step in range(steps):
+        _price(bias, weights, axes, seen, step * dimensions, costs)
+        old, new = step * states, (step + 1) * states
+        lowest = _get(costs, len(bias))
+        for state in range(states):
+            total = _get(alpha, old + incoming[state, 0, 0]) + _get(costs, incoming[state, 0, 1])
+            for rank in range(1, incoming.shape[1]):
+                origin, label = incoming[state, rank, 0], incoming[state, rank, 1]
+                total = _either(total, _get(alpha, old + origin) + _get(costs, label), exact)
+            _put(alpha, new + state, total)
+            lowest = _either(lowest, total, False)
+        for state in range(new, new + states):  # keeps the numbers small for ever
+            _put(alpha, state, _get(alpha, state) - lowest)
+
+
+@kernel
+def _backward(
+    tables: Tables,
+    exact: bool,
+    seen: np.ndarray,
+    steps: int,
+    costs: np.ndarray,
+    alpha: np.ndarray,
+    beta: np.ndarray,
+    found: np.ndarray,
+) -> None:
+    outgoing, bias, weights, axes = tables.outgoing, tables.bias, tables.weights, tables.axes
+    members, bounds, sets, own = tables.members, tables.bounds, tables.sets, tables.own
+    states, labels = len(outgoing), len(bias)
+    columns, dimensions = own.shape
+    of_label, of_set = labels + 1, 2 * labels + 2  # places in `costs`
+    barred = _get(costs, labels)
+    for step in range(steps - 1, -1, -1):
+        _price(bias, weights, axes, seen, step * dimensions, costs)
+        for label in range(labels):
+            _put(costs, of_label + label, barred)
+        lowest = barred
+        for state in range(states):
+            past, total = _get(alpha, step * states + state), barred
+            for rank in range(outgoing.shape[1]):
+                label = outgoing[state, rank, 1]
+                future = _get(beta, outgoing[state, rank, 0]) + _get(costs, label)
+                total = _either(total, future, exact and rank > 0)
+                so_far = _get(costs, of_label + label)
+                _put(costs, of_label + label, _either(so_far, past + future, exact))
+            _put(beta, states + state, total)
+            lowest = _either(lowest, total, False)
+        for state in range(states):
+            _put(beta, state, _get(beta, states + state) - lowest)
+
+        for i in range(len(bounds) - 1):
+            total = barred
+            for j in range(bounds[i], bounds[i + 1]):
+                total = _either(total, _get(costs, of_label + members[j]), exact and j > bounds[i])
+            _put(costs, of_set + i, total)
+        for column in range(columns):
+            result = _get(costs, of_set + sets[column, 0]) - _get(costs, of_set + sets[column, 1])
+            for axis in range(dimensions):
+                if own[column, axis]:
+                    result -= _get(seen, step * dimensions + axis) * own[column, axis]
+            _put(found, step * columns + column, result)
+
+
+@kernel
+def _price(
+    bias: np.ndarray,
+    weights: np.ndarray,
+    axes: np.ndarray,
+    seen: np.ndarray,
+    at: int,
+    costs: np.ndarray,
+) -> None:
+    """The cost of each label above the cheapest."""
+    cheapest = _get(costs, len(bias))
+    for label in range(len(bias)):
+        cost = _get(seen, at + axes[label, 0]) * weights[label, 0] + bias[label]
+        for term in range(1, axes.shape[1]):
+            cost += _get(seen, at + axes[label, term]) * weights[label, term]
+        _put(costs, label, cost)
+        cheapest = _either(cheapest, cost, False)
+    for label in range(len(bias)):
+        _put(costs, label, _get(costs, label) - cheapest)

@@ -1,0 +1,63 @@
+"""MAP decoding of one frame, in double precision."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._items import LIMIT
+from .forward_backward import ForwardBackward, bits_in
+from .metric import Metric
+from .trellis import Trellis
+from .viterbi import checked_costs, checked_ends
+
+_MAX_BRANCHES = 1 << 27
+_CERTAIN = 1e9  # beside larger priors, even float64 would lose the rest
+
+
+class Posteriors(NamedTuple):
+    """What `bcjr` finds."""
+
+    #: ln(P1/P0) of each input bit, in sending order.
+    soft_bits: np.ndarray
+    #: The same, less each bit's own prior.
+    extrinsic: np.ndarray
+    #: ln P of each input, as a table [step, input].
+    inputs: np.ndarray
+    #: ln P of each output, as a table [step, output].
+    outputs: np.ndarray
+
+
+def bcjr(
+    trellis: Trellis,
+    costs: ArrayLike,
+    priors: ArrayLike | None = None,
+    start: int | None = 0,
+    end: int | None = None,
+    method: str = "exact",
+) -> Posteriors:
+    """The a posteriori probabilities, where `costs[step, output]` is -ln p(observation | output).
+
+    `priors` are the a priori soft bits of the inputs, in sending order. `start` and `end` are the
+    first and last state, or None for any. `method` is `"exact"` (log-MAP) or `"max-log"`. For up
+    to 1024 outputs and 2^27 branches in all.
+
+    >>> accumulator = Trellis(next_state=[[0, 1], [1, 0]], output=[[0, 1], [1, 0]])
+    >>> bcjr(accumulator, [[4, 0], [3, 0], [0, 2]]).soft_bits.round(2).tolist()
+    [4.0, -2.69, 1.69]
+    """
+    check.instance("trellis", trellis, Trellis)
+    steps, width = len(checked_costs(trellis, costs, _MAX_BRANCHES)), bits_in(trellis.inputs)
+    first, last = checked_ends(trellis, start, end, steps)
+    known = np.zeros(steps * width) if priors is None else np.asarray(priors, float).ravel()
+    if known.size != steps * width or np.isnan(known).any():
+        raise ValueError(f"priors must be {steps * width} soft bits, {width} for each step")
+    known = known.clip(-_CERTAIN, _CERTAIN)
+    observed = np.hstack([np.asarray(costs, float).clip(-LIMIT, LIMIT), known.reshape(-1, width)])
+    report = "input bits", "inputs", "outputs"
+    metric = Metric.given(trellis.outputs)
+    decoder = ForwardBackward(trellis, metric, report, method, priors=True, dtype=np.float64)
+    results = decoder.windows(observed, np.zeros(1), steps, first, last)[0]
+    soft, inputs, outputs = np.split(results, [width, width + trellis.inputs], axis=1)
+    return Posteriors(soft.ravel(), soft.ravel() - known, inputs, outputs)
