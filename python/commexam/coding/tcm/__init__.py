@@ -1,1 +1,6 @@
-__all__: list[str] = []
+"""Trellis-coded modulation."""
+
+from .code import TcmCode
+from .partition import set_partition
+
+__all__ = ["TcmCode", "set_partition"]

@@ -1,0 +1,217 @@
+"""Trellis-coded modulation: a trellis whose branches send points of a constellation."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._design import Design
+from ..._items import as_bits, as_samples, pack, padded, unpack
+from ..._streaming import Chain, FrameProcessor, Processor
+from ...modulation.constellation import Constellation, as_constellation
+from ...trellis._survivors import ANY_STATE
+from ...trellis.stream import TrellisWalker, packer, unpacker
+from ...trellis.trellis import Trellis
+from ...trellis.windows import SlidingWindows
+from ..convolutional import _polynomials
+from ._bundles import Bundles, bundled
+from ._decoder import PointSearch, SubsetSearch
+from ._distance import Events, PairGraph
+from ._ungerboeck import PARITY_CHECKS, feedback_tables
+from .partition import MAX_POINTS, set_partition
+
+MAX_STATES = 256
+_UNCODED = dict(enumerate(["bpsk", "qpsk", "8psk", "16qam", "32cross", "64qam"], start=1))
+
+
+class TcmCode(Design):
+    """A trellis code of up to 256 states on up to 256 points. The encoder starts in state 0.
+
+    Args:
+        next_state: a table [state][input]. An input is a word of message bits, the first
+            most significant.
+        output: in the same shape, the index in `constellation.points` that each branch sends.
+
+    >>> code = TcmCode.ungerboeck("8psk", states=8)
+    >>> round(code.free_distance**2, 2), round(code.coding_gain_db(), 1)
+    (4.59, 3.6)
+    """
+
+    constellation: Constellation
+    trellis: Trellis
+
+    def __init__(
+        self, constellation: Constellation | str, next_state: ArrayLike, output: ArrayLike
+    ) -> None:
+        points = as_constellation(constellation)
+        check.integer("the number of points in constellation", points.order, 2, MAX_POINTS)
+        trellis = Trellis(next_state, check.indices("output", output, points.order))
+        check.integer("the number of states in next_state", trellis.states, 1, MAX_STATES)
+        if trellis.inputs < 2 or trellis.inputs & trellis.inputs - 1:
+            raise ValueError(f"next_state must have 2, 4, 8... columns, not {trellis.inputs}")
+        self._define(constellation=points, trellis=trellis)
+        if self._pairs.is_catastrophic():
+            raise ValueError(
+                "next_state and output give a catastrophic code: two messages that differ "
+                "for ever can send the same points"
+            )
+
+    @classmethod
+    def ungerboeck(cls, constellation: str = "8psk", states: int = 8) -> "TcmCode":
+        """For `"8psk"`, `"16qam"`, `"32cross"` or `"64qam"`, with 4, 8, 16, 32 or 64 states."""
+        given = as_constellation(constellation)
+        for name, codes in PARITY_CHECKS.items():
+            if given in (Constellation.named(name), Constellation.named(name, normalize=False)):
+                if states not in list(codes):
+                    raise ValueError(f"states must be one of {list(codes)}, not {states!r}")
+                return cls.from_parity_checks(given, codes[states])
+        raise ValueError(
+            f"constellation must be one of {', '.join(PARITY_CHECKS)}; for others, use "
+            "TcmCode.from_parity_checks"
+        )
+
+    @classmethod
+    def from_parity_checks(
+        cls, constellation: Constellation | str, parity_checks: ArrayLike
+    ) -> "TcmCode":
+        """The systematic code with the polynomials h0, h1..., on the labels of `set_partition`.
+
+        They are octal, as in Ungerboeck's tables: `[0o11, 0o2, 0o4]` or `"11 2 4"`. Message bits
+        beyond the polynomials stay uncoded; they come first in each word.
+        """
+        points = set_partition(constellation).constellation
+        checks = _polynomials("parity_checks", parity_checks).ravel()
+        check.integer("the bits of a point in constellation", points.bits_per_symbol, 2, 8)
+        check.integer("the number of parity_checks", len(checks), 2, points.bits_per_symbol)
+        if not (checks[0] & 1 and 1 < checks[0] < 2 * MAX_STATES):
+            raise ValueError("parity_checks must begin with h0, which is odd, from 3 to 777 octal")
+        if int(checks.max()).bit_length() > int(checks[0]).bit_length():
+            raise ValueError("parity_checks must begin with h0, and none may be longer than it")
+        return cls(points, *feedback_tables(checks, points.bits_per_symbol - 1))
+
+    def __repr__(self) -> str:
+        tables = self.trellis.next_state.tolist(), self.trellis.output.tolist()
+        return f"TcmCode({self.constellation!r}, next_state={tables[0]}, output={tables[1]})"
+
+    @property
+    def bits_per_symbol(self) -> int:
+        """Message bits in a symbol."""
+        return self.trellis.inputs.bit_length() - 1
+
+    @cached_property
+    def tail_length(self) -> int:
+        """The symbols that lead a terminated frame back to state 0."""
+        arrives = np.arange(self.trellis.states) == 0
+        for steps in range(2 * self.trellis.states):
+            if arrives.all():
+                return steps
+            arrives = arrives[self.trellis.next_state].any(axis=1)
+        raise ValueError("terminated: no tail of one length leads from every state to state 0")
+
+    @property
+    def free_distance(self) -> float:
+        """The least Euclidean distance between two paths that part and meet again."""
+        return self._nearest.squared_distance**0.5
+
+    @property
+    def multiplicity(self) -> float:
+        """The mean number of paths at the free distance that part from the one sent at a step."""
+        return self._nearest.paths
+
+    @property
+    def bit_multiplicity(self) -> float:
+        """The same, each counted with its wrong message bits.
+
+        At low noise the bit error rate nears this, over `bits_per_symbol`, times
+        Q(free_distance / sqrt(2 N0)).
+        """
+        return self._nearest.bit_errors
+
+    @cached_property
+    def parallel_distance(self) -> float:
+        """The least distance between parallel branches; infinite if there are none."""
+        return self._pairs.nearest_events(parallel=True).squared_distance ** 0.5
+
+    @cached_property
+    def diverging_distance(self) -> float:
+        """The least distance between paths through different states."""
+        return self._pairs.nearest_events(parallel=False).squared_distance ** 0.5
+
+    def coding_gain_db(self, reference: Constellation | str | None = None) -> float:
+        """The asymptotic gain over an uncoded constellation, at equal energy a bit.
+
+        By default that is the one with as many message bits: BPSK, QPSK, 8-PSK, 16-QAM, 32-cross
+        or 64-QAM.
+        """
+        if reference is None and self.bits_per_symbol not in _UNCODED:
+            raise ValueError("reference must be given for more than 6 bits a symbol")
+        plain = as_constellation(reference or _UNCODED[self.bits_per_symbol])
+        energies = abs(self.constellation.points[self.trellis.output]) ** 2
+        energy = self._pairs.state_shares @ energies.mean(axis=1)
+        coded = self.free_distance**2 * self.bits_per_symbol / energy
+        uncoded = plain.min_distance**2 * plain.bits_per_symbol / plain.mean_energy
+        return float(10 * np.log10(coded / uncoded))
+
+    def encoded_length(self, message_bits: int, terminated: bool = False) -> int:
+        """The symbols that `encode` gives for so many message bits."""
+        return -(-message_bits // self.bits_per_symbol) + (self.tail_length if terminated else 0)
+
+    def encode(self, bits: ArrayLike, terminated: bool = False) -> np.ndarray:
+        """The symbols, then any tail. A partial last word is completed with zeros."""
+        words = pack(padded(as_bits(bits), self.bits_per_symbol), self.bits_per_symbol)
+        indices, end = self.trellis._walk(words[None], np.zeros(1))
+        if terminated:
+            indices = np.hstack([indices, self.trellis._walk(self._tails[end], end)[0]])
+        return self._points.take(indices[0])
+
+    def decode(self, symbols: ArrayLike, terminated: bool = False) -> np.ndarray:
+        """The likeliest message bits, for symbols at the scale of the constellation."""
+        samples = as_samples(symbols)
+        words = len(samples) - self.encoded_length(0, terminated)
+        if words < 0:
+            raise ValueError(f"symbols must include the tail of {self.tail_length}")
+        if not words:
+            return np.empty(0, np.uint8)
+        last = 0 if terminated else ANY_STATE
+        path = self._search.long_frame(samples.view(np.float32), self._depth, 0, last)
+        return unpack(path[:words], self.bits_per_symbol)
+
+    def _encoder(self) -> Processor:
+        mapping = FrameProcessor(self._points.take, (1, np.uint16), (1, np.complex64))
+        return Chain(packer(self.bits_per_symbol), TrellisWalker(self.trellis), mapping)
+
+    def _decoder(self) -> Processor:
+        parts = FrameProcessor(lambda y: y.view(np.float32), (1, np.complex64), (2, np.float32))
+        paths = SlidingWindows(self._search.windows, 2, (1, np.uint8), self._depth, start=0)
+        return Chain(parts, paths, unpacker(self.bits_per_symbol))
+
+    @property
+    def _depth(self) -> int:
+        """The steps after which survivors have merged."""
+        return 12 * self.trellis.states.bit_length()
+
+    @cached_property
+    def _points(self) -> np.ndarray:
+        return self.constellation.points.astype(np.complex64)
+
+    @cached_property
+    def _tails(self) -> np.ndarray:
+        return self.trellis._tails(self.tail_length)
+
+    @cached_property
+    def _bundles(self) -> Bundles:
+        return bundled(self.trellis)
+
+    @cached_property
+    def _pairs(self) -> PairGraph:
+        return PairGraph(self._bundles, self.constellation.points)
+
+    @cached_property
+    def _nearest(self) -> Events:
+        return self._pairs.nearest_events()
+
+    @cached_property
+    def _search(self) -> PointSearch | SubsetSearch:
+        kind = SubsetSearch if self._bundles.points.shape[1] > 1 else PointSearch
+        return kind(self._bundles, self.constellation.points)
