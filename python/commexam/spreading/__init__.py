@@ -1,1 +1,5 @@
-__all__: list[str] = []
+"""Direct-sequence spread spectrum: codes, spreading and RAKE reception."""
+
+from .code import SpreadingCode
+
+__all__ = ["SpreadingCode"]

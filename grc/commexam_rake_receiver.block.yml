@@ -1,0 +1,64 @@
+id: commexam_rake_receiver
+label: RAKE Receiver
+category: '[CommExam]/Spread Spectrum'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: commexam.SpreadingCode.m_sequence(5)
+- id: delays
+  label: Path delays
+  dtype: int_vector
+  default: '[0, 3]'
+- id: gains
+  label: Path gains
+  dtype: complex_vector
+  default: '[0.8, 0.6j]'
+- id: normalize
+  label: Normalize
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ 1 <= len(delays) == len(gains) <= 256 }
+- ${ all(0 <= delay <= 4095 for delay in delays) }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.rake_receiver(
+        code=${code},
+        delays=${delays},
+        gains=${gains},
+        normalize=${normalize})
+  callbacks:
+  - set_paths(${delays}, ${gains})
+
+documentation: |-
+  Despreads at the delay of each given path, and adds these fingers by maximal-ratio
+  combining. The block has no delay. The paths can change while the graph runs.
+
+  Input: chips, without pilots.
+  Output: a symbol for each code length begun.
+
+  Parameters:
+    Code: a Spreading Code variable.
+    Path delays: 1 to 256 whole numbers of chips, each 0 to 4095.
+    Path gains: a complex number for each delay.
+    Normalize: Yes gives the symbols at their own scale. No weights each by the power of
+      the paths, as soft decisions on PSK in fading need.
+
+file_format: 1

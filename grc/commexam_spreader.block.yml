@@ -1,0 +1,44 @@
+id: commexam_spreader
+label: Spreader
+category: '[CommExam]/Spread Spectrum'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: commexam.SpreadingCode.m_sequence(5)
+- id: pilot_spacing
+  label: Pilot spacing
+  dtype: int
+  default: '0'
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ 0 <= pilot_spacing <= 1024 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.spreader(code=${code}, pilot_spacing=${pilot_spacing})
+
+documentation: |-
+  Sends each symbol as the chips of a code. Follow it with an RRC Shaper for more than one
+  sample a chip.
+
+  Input: symbols.
+  Output: chips.
+
+  Parameters:
+    Code: a Spreading Code variable.
+    Pilot spacing: a pilot symbol of 1 leads each so many symbols, up to 1024; 0 sends
+      none. Only Tracking RAKE Receiver takes pilots, and it needs them.
+
+file_format: 1
