@@ -1,0 +1,50 @@
+id: commexam_cpfsk_modulator
+label: CPFSK Modulator
+category: '[CommExam]/Continuous Phase'
+flags: [python]
+
+parameters:
+- id: sps
+  label: Samples a symbol
+  dtype: int
+  default: '4'
+- id: index
+  label: Modulation index
+  dtype: real
+  default: '0.5'
+- id: order
+  label: Order
+  dtype: int
+  default: '2'
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ 2 <= sps <= 1024 }
+- ${ order in (2, 4, 8, 16) }
+- ${ 0.001 <= index < sps / max(order - 1, 1) }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.cpfsk_modulator(sps=${sps}, index=${index}, order=${order})
+
+documentation: |-
+  Sends bits by continuous-phase FSK. The phase is continuous and does not drift. The
+  block has no delay.
+
+  Input: bits, one a byte, 0 or 1.
+  Output: samples of magnitude 1, sps for each symbol.
+
+  Parameters:
+    Samples a symbol: 2 to 1024, and more than the index times (order - 1).
+    Modulation index: h, the tone spacing in symbol rates; 0.5 is MSK.
+    Order: the number of tones: 2, 4, 8 or 16, with Gray labels.
+
+file_format: 1

@@ -1,0 +1,60 @@
+id: commexam_gmsk_demodulator
+label: GMSK Demodulator
+category: '[CommExam]/Continuous Phase'
+flags: [python]
+
+parameters:
+- id: sps
+  label: Samples a symbol
+  dtype: int
+  default: '4'
+- id: bt
+  label: BT
+  dtype: real
+  default: '0.3'
+- id: length
+  label: Pulse length
+  dtype: int
+  default: '4'
+  hide: part
+- id: precoded
+  label: Precoded
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ 2 <= sps <= 1024 }
+- ${ 0.1 <= bt <= 10 }
+- ${ 1 <= length <= 12 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.gmsk_demodulator(sps=${sps}, bt=${bt}, length=${length}, precoded=${precoded})
+
+documentation: |-
+  The optimum coherent demodulator for Gaussian MSK: it finds the likeliest sequence with
+  the Viterbi algorithm. It needs the modulator's timing and carrier phase: over the air,
+  use Packet Receiver in mode msk-1/2 or gmsk-1/2.
+
+  Input: samples of any size.
+  Output: bits, one a byte, 0 or 1, for each symbol begun.
+
+  Parameters:
+    Samples a symbol: 2 to 1024.
+    BT: the bandwidth-time product of the Gaussian filter, 0.1 to 10.
+    Pulse length: in symbols, 1 to 12. Each one more doubles the demodulator's work.
+    Precoded: send the differences of the bits, which halves the errors of a coherent
+      demodulator. Both ends must agree.
+
+file_format: 1

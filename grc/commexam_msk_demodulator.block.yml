@@ -1,0 +1,47 @@
+id: commexam_msk_demodulator
+label: MSK Demodulator
+category: '[CommExam]/Continuous Phase'
+flags: [python]
+
+parameters:
+- id: sps
+  label: Samples a symbol
+  dtype: int
+  default: '4'
+- id: precoded
+  label: Precoded
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ 2 <= sps <= 1024 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.msk_demodulator(sps=${sps}, precoded=${precoded})
+
+documentation: |-
+  The optimum coherent demodulator for minimum-shift keying: it finds the likeliest
+  sequence with the Viterbi algorithm. It needs the modulator's timing and carrier phase:
+  over the air, use Packet Receiver in mode msk-1/2 or gmsk-1/2.
+
+  Input: samples of any size.
+  Output: bits, one a byte, 0 or 1, for each symbol begun.
+
+  Parameters:
+    Samples a symbol: 2 to 1024.
+    Precoded: send the differences of the bits, which halves the errors of a coherent
+      demodulator. Both ends must agree.
+
+file_format: 1

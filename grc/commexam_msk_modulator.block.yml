@@ -1,0 +1,47 @@
+id: commexam_msk_modulator
+label: MSK Modulator
+category: '[CommExam]/Continuous Phase'
+flags: [python]
+
+parameters:
+- id: sps
+  label: Samples a symbol
+  dtype: int
+  default: '4'
+- id: precoded
+  label: Precoded
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ 2 <= sps <= 1024 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.msk_modulator(sps=${sps}, precoded=${precoded})
+
+documentation: |-
+  Sends bits by minimum-shift keying. Without precoding, a 1 turns the phase by +90
+  degrees and a 0 by -90. The phase is continuous and does not drift. The block has no
+  delay.
+
+  Input: bits, one a byte, 0 or 1.
+  Output: samples of magnitude 1, sps for each symbol.
+
+  Parameters:
+    Samples a symbol: 2 to 1024.
+    Precoded: send the differences of the bits, which halves the errors of a coherent
+      demodulator. Both ends must agree.
+
+file_format: 1

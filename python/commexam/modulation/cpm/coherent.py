@@ -1,0 +1,86 @@
+"""Coherent CPM demodulation on the trellis of the tilted phase.
+
+Shifting the lowest tone to 0 Hz makes the trellis the same at every step, and halves its states
+for an odd numerator of h. A state is the phase of the finished pulses and the levels under way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._streaming import Chain, FrameProcessor, Processor
+from ...trellis import Trellis
+from ...trellis.forward_backward import ForwardBackward, bcjr_stream
+from ...trellis.metric import Metric
+from ...trellis.stream import unpacker
+from ...trellis.viterbi import PathSearch, viterbi_stream
+from ._stages import Aligned, Mixer, correlator, gray_labels
+
+if TYPE_CHECKING:
+    from .waveform import Cpm
+
+MAX_BRANCHES = 4096
+_NEGLIGIBLE = 1e-4  # of the largest singular value
+_LARGEST = 1e25  # keeps path metrics within float32
+
+
+def phase_trellis(cpm: Cpm) -> Trellis:
+    """Output o is word `o % M^length`, sent from phase state `o // M^length`."""
+    order, phases, words = cpm.order, cpm.index.denominator, len(cpm._words)
+    if phases * words > MAX_BRANCHES:
+        raise ValueError(
+            f"index {cpm.index} gives a trellis of {phases * words} branches (its denominator "
+            f"times order ** length), and the most is {MAX_BRANCHES}: choose a simpler fraction, "
+            "or the non-coherent demodulator"
+        )
+    memory = words // order
+    phase, under_way = np.divmod(np.arange(phases * memory)[:, None], memory)
+    level = np.argsort(gray_labels(order))
+    if cpm.precoded:  # all the differences so far add up to the last level
+        level = (level - phase - cpm._words.sum(axis=1)[under_way]) % order
+    word = under_way * order + level
+    return Trellis((phase + word // memory) % phases * memory + word % memory, phase * words + word)
+
+
+def demodulator(cpm: Cpm) -> Processor:
+    observer, metric = _observer(cpm)
+    labels = viterbi_stream(PathSearch(cpm.trellis, metric), _depth(cpm))
+    return _aligned(cpm, Chain(observer, labels, unpacker(cpm.bits_per_symbol)))
+
+
+def soft_demodulator(cpm: Cpm, noise_variance: Callable[[], float], method: str) -> Processor:
+    """`noise_variance` is asked for each chunk, so that it can change."""
+
+    def weighted(observed: np.ndarray) -> np.ndarray:
+        scaled = np.multiply(observed, 2 / noise_variance(), dtype=float)
+        return scaled.clip(-_LARGEST, _LARGEST).astype(np.float32)
+
+    observer, metric = _observer(cpm)
+    weigher = FrameProcessor(weighted, (1, np.float32), (1, np.float32))
+    soft_bits = bcjr_stream(ForwardBackward(cpm.trellis, metric, method=method), _depth(cpm))
+    return _aligned(cpm, Chain(observer, weigher, soft_bits))
+
+
+def _observer(cpm: Cpm) -> tuple[Processor, Metric]:
+    """Samples to their few coordinates in the space of the waveforms, and -Re<r, s> from those."""
+    tilt = float(cpm.index) * (cpm.order - 1) / (2 * cpm.sps)
+    shapes = np.exp(1j * (cpm._word_phases + 2 * np.pi * tilt * np.arange(cpm.sps)))
+    _, sizes, basis = np.linalg.svd(shapes, full_matrices=False)
+    basis = basis[sizes > _NEGLIGIBLE * sizes[0]]
+    phase, word = np.divmod(np.arange(cpm.trellis.outputs), len(shapes))
+    phasors = np.exp(2j * np.pi * float(cpm.index) * phase)
+    points = phasors[:, None] * (shapes @ basis.T.conj())[word]
+    return Chain(Mixer(tilt), correlator(basis)), Metric.linear(-points.view(float))
+
+
+def _depth(cpm: Cpm) -> int:
+    """The steps after which survivors have merged; close phase states need more."""
+    return min(16 + 8 * cpm.length + 4 * cpm.index.denominator, 256)
+
+
+def _aligned(cpm: Cpm, inner: Processor) -> Processor:
+    """Zeros, which favour no path, stand for the samples that the modulator left out."""
+    return Aligned(inner, (cpm.sps, cpm.bits_per_symbol), lead=cpm._delay)

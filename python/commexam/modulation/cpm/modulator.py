@@ -1,0 +1,93 @@
+"""The CPM modulator. Its phase is an integer, so it cannot drift."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._jit import kernel
+from ..._streaming import Chain, Processor
+from ...trellis.stream import packer
+from ._stages import Aligned, gray_labels
+
+if TYPE_CHECKING:
+    from .waveform import Cpm
+
+
+def modulator(cpm: Cpm) -> Processor:
+    centred = Aligned(_Synthesizer(cpm), (1, cpm.sps), trail=cpm.length, skip=cpm._delay)
+    return Chain(packer(cpm.bits_per_symbol), _Levels(cpm), centred)
+
+
+def phases(cpm: Cpm, bits: ArrayLike) -> np.ndarray:
+    levels = Chain(packer(cpm.bits_per_symbol), _Levels(cpm))(bits).astype(np.int64)
+    around = np.pad(levels, cpm.length)
+    words = np.convolve(around, cpm.order ** np.arange(cpm.length), "valid")[1:]
+    finished = np.cumsum(2 * around[: len(words)] - (cpm.order - 1)) + (cpm.order - 1)
+    steps = np.pi * float(cpm.index) * finished[:, None] + cpm._word_phases[words]
+    return steps.ravel()[cpm._delay :][: len(levels) * cpm.sps]
+
+
+class _Levels(Processor):
+    """Labels to the levels that are sent."""
+
+    def __init__(self, cpm: Cpm) -> None:
+        self._cpm = cpm
+        self._by_label = np.argsort(gray_labels(cpm.order)).astype(np.uint8)
+        super().__init__(np.uint8, np.uint8, 1)
+
+    def _reset(self) -> None:
+        self._last = np.uint8(0)
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        levels = self._by_label.take(items) if self._cpm.order > 2 else items
+        if not self._cpm.precoded or not len(levels):
+            return levels
+        before, self._last = self._last, levels[-1]
+        return np.diff(levels, prepend=before) & np.uint8(self._cpm.order - 1)
+
+
+class _Synthesizer(Processor):
+    """Levels to samples, with each pulse starting at its own symbol."""
+
+    def __init__(self, cpm: Cpm) -> None:
+        self._width = cpm.bits_per_symbol
+        self._shapes = np.exp(1j * cpm._word_phases).astype(np.complex64)
+        circle = 2 * cpm.index.denominator
+        self._phasors = np.exp(2j * np.pi * np.arange(circle) / circle).astype(np.complex64)
+        oldest = 2 * cpm._words[:, 0] - (cpm.order - 1)
+        self._advances = (oldest * cpm.index.numerator % circle).astype(np.uint64)
+        super().__init__(np.uint8, np.complex64, cpm.sps)
+
+    def _reset(self) -> None:
+        self._state = np.zeros(2, np.uint64)
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        tables = self._shapes, self._phasors, self._advances
+        return _synthesize(items, np.uint64(self._width), *tables, self._state).ravel()
+
+
+@kernel
+def _synthesize(
+    levels: np.ndarray,
+    width: np.uint64,
+    shapes: np.ndarray,
+    phasors: np.ndarray,
+    advances: np.ndarray,
+    state: np.ndarray,
+) -> np.ndarray:
+    """`state` holds the word of pulses under way, and the phase of the finished ones."""
+    samples = np.empty((len(levels), shapes.shape[1]), np.complex64)
+    word, phase = state[0], state[1]
+    mask, circle = np.uint64(len(shapes) - 1), np.uint64(len(phasors))
+    for n in range(len(levels)):
+        word = (word << width | np.uint64(levels[n])) & mask
+        phasor = phasors[phase]
+        for k in range(shapes.shape[1]):
+            samples[n, k] = phasor * shapes[word, k]
+        phase += advances[word]
+        phase = min(phase, phase - circle)  # unsigned, so this is the remainder
+    state[0], state[1] = word, phase
+    return samples
