@@ -6,9 +6,9 @@ import runpy
 from pathlib import Path
 
 from harness import Comparison, measure
+from page import add_write_option, publish
 
 HERE = Path(__file__).parent
-PAGE = HERE.parent / "docs/performance.md"
 HEADING = """\
 | Ours | Stock | Millions a second | Ours | Stock | Ratio | Target |
 |---|---|---|--:|--:|--:|--:|"""
@@ -31,22 +31,11 @@ def row(comparison: Comparison, seconds: float, rounds: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="?", default="", help="a pattern for our side's label")
     parser.add_argument("--seconds", type=float, default=0.7, help="the length of one run")
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--write", action="store_true", help=f"put the table in {PAGE.name}")
-    options = parser.parse_args()
-    if options.write and options.only:
-        parser.error("--write needs the whole table")
-    lines = [HEADING]
-    print(HEADING)
-    for comparison in comparisons():
-        if re.search(options.only, comparison.ours.label):
-            lines.append(row(comparison, options.seconds, options.rounds))
-            print(lines[-1], flush=True)
-    if options.write:
-        table = re.compile(re.escape(HEADING) + r"(\n\|.*)*")
-        PAGE.write_text(table.sub(lambda _: "\n".join(lines), PAGE.read_text()))
+    options = add_write_option(parser)
+    chosen = (each for each in comparisons() if re.search(options.only, each.ours.label))
+    publish(HEADING, (row(each, options.seconds, options.rounds) for each in chosen), options.write)
 
 
 if __name__ == "__main__":

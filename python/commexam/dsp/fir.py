@@ -55,6 +55,13 @@ class FirFilter(Processor):
         return _filter(samples, first, count, self._down, self._bank)
 
 
+def filtered(samples: np.ndarray, taps: np.ndarray, delay: int) -> np.ndarray:
+    """`FirFilter(taps, delay)(samples)`, without the cost of setting up a stream."""
+    parts = [taps.real, taps.imag] if taps.dtype.kind == "c" else [taps]
+    bank = np.array([parts], np.float32)[..., ::-1].copy()
+    return _filter(samples, delay + 1 - len(taps), len(samples), 1, bank)
+
+
 @kernel
 def _filter(samples: np.ndarray, first: int, count: int, down: int, bank: np.ndarray) -> np.ndarray:
     """`bank[phase, row, tap]` is real: rows from `down` on filter j times the samples."""

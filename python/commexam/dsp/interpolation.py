@@ -9,7 +9,7 @@ from .._simd import LANES, load, total_of_pairs
 
 #: An interpolated value depends on this many samples at either side.
 REACH = LANES // 4
-_PHASES = 1024
+PHASES = 1024
 
 
 def resampled(samples: np.ndarray, start: float, step: float, count: int) -> np.ndarray:
@@ -21,13 +21,13 @@ def resampled(samples: np.ndarray, start: float, step: float, count: int) -> np.
 
 
 def at_times(samples: np.ndarray, times: np.ndarray) -> np.ndarray:
-    return _interpolate(samples, times, _table())
+    return _interpolate(samples, times, sinc_table())
 
 
 @cache
-def _table() -> np.ndarray:
+def sinc_table() -> np.ndarray:
     """A windowed sinc for each fraction of a sample, every tap twice: for I and for Q."""
-    lags = np.arange(1 - REACH, REACH + 1) - np.arange(_PHASES)[:, None] / _PHASES
+    lags = np.arange(1 - REACH, REACH + 1) - np.arange(PHASES)[:, None] / PHASES
     taps = np.sinc(lags) * np.i0(6.2 * np.sqrt(1 - (lags / REACH) ** 2))
     return (taps / taps.sum(axis=1, keepdims=True)).repeat(2, axis=1).astype(np.float32).ravel()
 
@@ -39,8 +39,8 @@ def _interpolate(samples: np.ndarray, times: np.ndarray, table: np.ndarray) -> n
     edge = np.empty(2 * REACH, np.complex64)
     edge_floats = edge.view(np.float32)
     for n in range(len(times)):
-        position = np.int64(np.floor(times[n] * _PHASES + 0.5))
-        first, taps = position // _PHASES + 1 - REACH, load(table, position % _PHASES * LANES)
+        position = np.int64(np.floor(times[n] * PHASES + 0.5))
+        first, taps = position // PHASES + 1 - REACH, load(table, position % PHASES * LANES)
         if 0 <= first <= len(samples) - 2 * REACH:
             near = load(floats, 2 * first)
         else:

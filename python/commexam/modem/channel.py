@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .. import _text
 from .._streaming import Processor, joined
+from ..dsp.fading import MAX_DOPPLER, Fading
 from ..dsp.fir import FirFilter
 from ..dsp.interpolation import REACH, at_times
 from ..dsp.mixer import shifted
@@ -30,7 +31,9 @@ class Channel(Processor):
         delay: in samples, whole or not; up to 4096.
         gain_db: scales signal and noise alike.
         dc_offset: added last.
-        seed: of the noise.
+        seed: of the noise and the fading.
+        doppler: makes each echo fade on its own (Rayleigh, with Jakes's spectrum), with this
+            largest Doppler shift: 0 to 0.1 cycles a sample.
 
     >>> Channel(echoes=[1, 0.5])([2, 0, 0]).real.tolist()
     [2.0, 1.0, 0.0]
@@ -47,8 +50,9 @@ class Channel(Processor):
         gain_db: float = 0.0,
         dc_offset: complex = 0.0,
         seed: int = 0,
+        doppler: float | None = None,
     ) -> None:
-        self._echoes = FirFilter(np.ones(1))
+        self._echoes = FirFilter(np.ones(1)) if doppler is None else Fading([1], doppler, seed)
         self._clock = _Clock(
             check.number("clock_ppm", clock_ppm, -1e4, 1e4), check.number("delay", delay, 0, 4096)
         )
@@ -67,7 +71,17 @@ class Channel(Processor):
         self._deviation = np.float32((variance / 2) ** 0.5)
 
     def set_echoes(self, echoes: ArrayLike) -> None:
-        self._echoes.set_taps(_text.taps("echoes", echoes, MAX_ECHOES))
+        taps = _text.taps("echoes", echoes, MAX_ECHOES)
+        if isinstance(self._echoes, Fading):
+            self._echoes.set_echoes(taps)
+        else:
+            self._echoes.set_taps(taps)
+
+    def set_doppler(self, doppler: float | None) -> None:
+        if isinstance(self._echoes, Fading):
+            self._echoes.set_doppler(check.number("doppler", doppler, 0, MAX_DOPPLER))
+        elif doppler is not None:
+            raise ValueError("doppler can be set only on a channel that was made with one")
 
     def set_frequency_offset(self, frequency_offset: float) -> None:
         """The phase goes on from where it is."""

@@ -73,6 +73,12 @@ class Mode(ABC):
             raise ValueError(f"payload must be 0 to {self.max_payload} bytes, not {len(payload)}")
         return self._transmit(payload)
 
+    def _warm_up(self) -> None:
+        """Compile or load the kernels now, so that a radio does not overflow meanwhile."""
+        burst = self.transmit(bytes(min(300, self.max_payload)))
+        echoed = burst + np.complex64(0.3) * np.roll(burst, 2)
+        self.receiver()(np.pad(np.concatenate([burst, echoed]), 500))
+
     @abstractmethod
     def receiver(self) -> Receiver:
         """A new receiver for this mode and all others of the same waveform."""

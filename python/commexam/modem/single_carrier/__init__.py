@@ -1,5 +1,12 @@
+"""The single-carrier modem: PSK and QAM with root-raised-cosine pulses."""
+
 from collections.abc import Callable
+from functools import partial
 
 from ..mode import Mode
+from .mode import SingleCarrierMode
+from .schemes import NAMES
 
-MODES: dict[str, Callable[..., Mode]] = {}
+MODES: dict[str, Callable[..., Mode]] = {
+    name: partial(SingleCarrierMode, number) for number, name in NAMES.items()
+}

@@ -1,0 +1,116 @@
+"""The bits of a frame, whatever waveform carries them. docs/frame-format.md describes them."""
+
+import binascii
+import struct
+import zlib
+from functools import cache, lru_cache
+from math import gcd
+
+import numpy as np
+
+from .._items import padded
+from ..coding import ConvolutionalCode, Scrambler
+
+VERSION = 1
+MAX_PAYLOAD = 16384
+#: The header's code bits. A waveform may repeat them.
+HEADER_BITS = 162
+
+_FIELDS = struct.Struct(">BBH")
+_HEADER_CODE = ConvolutionalCode([0o133, 0o171, 0o165], termination="terminated")
+_CHECK_BYTES = 4
+
+
+def terminated_code(puncture: str | None = None) -> ConvolutionalCode:
+    return ConvolutionalCode([0o133, 0o171], puncture=puncture, termination="terminated")
+
+
+def header_bits(mode: int, length: int, count: int = HEADER_BITS) -> np.ndarray:
+    """The header's code bits, repeated to `count` and whitened."""
+    fields = _FIELDS.pack(VERSION, mode, length)
+    checked = fields + binascii.crc_hqx(fields, 0xFFFF).to_bytes(2, "big")
+    coded = _HEADER_CODE._codec.encode(np.unpackbits(np.frombuffer(checked, np.uint8))[None])[0]
+    return np.resize(coded, count) ^ whitening_bits(count)
+
+
+def read_header(soft: np.ndarray) -> tuple[int, int] | None:
+    """The mode's number and the payload's length, if the header is sound and of our version."""
+    signed = np.where(whitening_bits(len(soft)), -soft, soft)
+    combined = padded(signed, HEADER_BITS).reshape(-1, HEADER_BITS).sum(axis=0)
+    checked = np.packbits(_HEADER_CODE._codec.decode(combined, 8 * _FIELDS.size + 16)).tobytes()
+    version, mode, length = _FIELDS.unpack_from(checked)
+    sound = binascii.crc_hqx(checked, 0xFFFF) == 0 and version == VERSION and length <= MAX_PAYLOAD
+    return (mode, length) if sound else None
+
+
+def sealed_length(length: int) -> int:
+    """The bits of a payload of `length` bytes with its check sum."""
+    return 8 * (length + _CHECK_BYTES)
+
+
+def seal(payload: bytes) -> np.ndarray:
+    """The payload and its CRC-32, as scrambled bits."""
+    checked = payload + zlib.crc32(payload).to_bytes(_CHECK_BYTES, "little")
+    return np.unpackbits(np.frombuffer(checked, np.uint8) ^ _whitening()[: len(checked)])
+
+
+def unseal(bits: np.ndarray) -> bytes | None:
+    checked = (np.packbits(bits) ^ _whitening()[: len(bits) // 8]).tobytes()
+    payload, check = checked[:-_CHECK_BYTES], checked[-_CHECK_BYTES:]
+    return payload if zlib.crc32(payload) == int.from_bytes(check, "little") else None
+
+
+class PayloadCode:
+    """A payload as code bits: sealed, coded as one terminated frame, and interleaved.
+
+    Without a code, the sealed bits are sent as they are.
+    """
+
+    def __init__(self, code: ConvolutionalCode | None = None) -> None:
+        self._code = code
+
+    def code_bits(self, length: int) -> int:
+        bits = sealed_length(length)
+        return bits if self._code is None else self._code.encoded_length(bits)
+
+    def encode(self, payload: bytes) -> np.ndarray:
+        bits = seal(payload)
+        return bits if self._code is None else interleave(self._code.encode(bits))
+
+    def decode(self, soft: np.ndarray, length: int) -> bytes | None:
+        """`soft` is float32, and may go on after the code bits."""
+        soft = soft[: self.code_bits(length)]
+        if self._code is None:
+            return unseal(soft > 0)
+        return unseal(self._code._codec.decode(deinterleave(soft), sealed_length(length))[0])
+
+
+def interleave(items: np.ndarray) -> np.ndarray:
+    spread = np.empty_like(items)
+    spread[_places(len(items))] = items
+    return spread
+
+
+def deinterleave(items: np.ndarray) -> np.ndarray:
+    return items.take(_places(len(items)))
+
+
+@lru_cache(16)
+def whitening_bits(count: int) -> np.ndarray:
+    """The start of the sequence that scrambles payloads, whitens headers and picks pilots."""
+    return np.unpackbits(_whitening(), count=count)
+
+
+@cache
+def _whitening() -> np.ndarray:
+    sequence = Scrambler((14, 15), "100101010000000").sequence(sealed_length(MAX_PAYLOAD) + 64)
+    return np.packbits(sequence[64:])  # the first bits are mostly zeros
+
+
+@lru_cache(8)
+def _places(count: int) -> np.ndarray:
+    """Steps of the golden section keep any few neighbours far apart, for every count."""
+    stride = count * 382 // 1000
+    while gcd(stride, count) != 1:
+        stride += 1
+    return np.arange(count) * stride % count

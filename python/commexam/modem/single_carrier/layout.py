@@ -1,0 +1,59 @@
+"""Where the symbols of a single-carrier burst lie. docs/frame-format.md describes it."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...modulation import Constellation
+from .. import framing
+
+QPSK = Constellation.named("qpsk")
+
+# A segment has no DC, and is unlike itself at any other delay or carrier offset.
+SEGMENT = 1j ** np.array([1, 1, 1, 0, 2, 3, 1, 3, 3, 0, 3, 2, 3, 3, 1, 1]) * (1 + 1j) / 2**0.5
+# Both the signs and the products of neighbouring signs have a sharp autocorrelation.
+COVER = np.array([1.0, -1, -1, -1, 1, 1, -1, 1, -1, -1])
+PREAMBLE = np.outer(COVER, SEGMENT).ravel().astype(np.complex64)
+HEADER_SYMBOLS = 160
+LEAD = len(PREAMBLE) + HEADER_SYMBOLS
+PILOT_SPACING = 32
+
+
+class Body(NamedTuple):
+    """The symbols after the header."""
+
+    length: int
+    #: The places of the preamble, the header and the pilots, from the start of the burst.
+    known_at: np.ndarray
+    pilots: np.ndarray
+    data_at: np.ndarray
+
+
+@lru_cache(8)
+def body(data_symbols: int) -> Body:
+    """A pilot lies in the middle of every 32 symbols."""
+    count = -(-(data_symbols - PILOT_SPACING // 2) // (PILOT_SPACING - 1))
+    places = np.arange(LEAD + data_symbols + count)
+    known = (places < LEAD) | (places % PILOT_SPACING == PILOT_SPACING // 2)
+    pilots = QPSK.map(framing.whitening_bits(2 * count))
+    return Body(data_symbols + count, places[known], pilots, places[~known])
+
+
+@lru_cache(8)
+def lead_symbols(mode: int, length: int) -> np.ndarray:
+    header = framing.header_bits(mode, length, 2 * HEADER_SYMBOLS)
+    return np.concatenate([PREAMBLE, QPSK.map(header)])
+
+
+def guard_symbols(symbols: int) -> int:
+    """Silence, so that a receiver with a slower clock has all that it waits for."""
+    return 32 + symbols // 4000
+
+
+def burst_symbols(mode: int, length: int, data: np.ndarray) -> np.ndarray:
+    parts = body(len(data))
+    symbols = np.zeros(LEAD + parts.length + guard_symbols(LEAD + parts.length), np.complex64)
+    symbols[parts.known_at] = np.concatenate([lead_symbols(mode, length), parts.pilots])
+    symbols[parts.data_at] = data
+    return symbols

@@ -1,0 +1,71 @@
+"""How each single-carrier mode turns a payload into symbols, and back."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Protocol
+
+import numpy as np
+
+from ...modulation import Constellation
+from .. import framing
+
+
+class Scheme(Protocol):
+    constellation: Constellation
+
+    def symbols(self, length: int) -> int:
+        """How many a payload of `length` bytes takes."""
+
+    def encode(self, payload: bytes) -> np.ndarray: ...
+
+    def decode(self, symbols: np.ndarray, noise_variance: float, length: int) -> bytes | None: ...
+
+
+class BitInterleaved:
+    """A binary code in front of a constellation."""
+
+    def __init__(self, constellation: str, code: framing.PayloadCode) -> None:
+        self.constellation = Constellation.named(constellation)
+        self._code = code
+
+    def symbols(self, length: int) -> int:
+        return -(-self._code.code_bits(length) // self.constellation.bits_per_symbol)
+
+    def encode(self, payload: bytes) -> np.ndarray:
+        return self.constellation.map(self._code.encode(payload))
+
+    def decode(self, symbols: np.ndarray, noise_variance: float, length: int) -> bytes | None:
+        soft = self.constellation._demapper(symbols, noise_variance, exact=False)
+        return self._code.decode(soft, length)
+
+
+def _uncoded(constellation: str) -> Scheme:
+    return BitInterleaved(constellation, framing.PayloadCode())
+
+
+def _convolutional(constellation: str, puncture: str | None = None) -> Scheme:
+    return BitInterleaved(constellation, framing.PayloadCode(framing.terminated_code(puncture)))
+
+
+#: The number in the header never changes once it is released.
+_SCHEMES: dict[int, tuple[str, Callable[[], Scheme]]] = {
+    0: ("bpsk", partial(_uncoded, "bpsk")),
+    1: ("qpsk", partial(_uncoded, "qpsk")),
+    2: ("8psk", partial(_uncoded, "8psk")),
+    3: ("16qam", partial(_uncoded, "16qam")),
+    4: ("64qam", partial(_uncoded, "64qam")),
+    16: ("bpsk-1/2", partial(_convolutional, "bpsk")),
+    17: ("qpsk-1/2", partial(_convolutional, "qpsk")),
+    18: ("qpsk-3/4", partial(_convolutional, "qpsk", "111001")),
+    19: ("8psk-1/2", partial(_convolutional, "8psk")),
+    20: ("8psk-2/3", partial(_convolutional, "8psk", "1110")),
+    21: ("16qam-1/2", partial(_convolutional, "16qam")),
+    22: ("16qam-3/4", partial(_convolutional, "16qam", "111001")),
+    23: ("64qam-2/3", partial(_convolutional, "64qam", "1110")),
+}
+NAMES = {number: name for number, (name, _) in _SCHEMES.items()}
+
+
+@cache
+def scheme(number: int) -> Scheme:
+    return _SCHEMES[number][1]()
