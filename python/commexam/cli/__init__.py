@@ -1,0 +1,44 @@
+"""The `commexam` program. Each public module here is a command, loaded when it is asked for."""
+
+import importlib
+import os
+import pkgutil
+import signal
+import sys
+from typing import Any
+
+import click
+
+from .. import __version__
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        return importlib.import_module(f"{__name__}.{cmd_name}").command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Wrong values exit with 2 and failures with 1, each after one line."""
+        os.environ.setdefault("GR_CONF_LOG_LOG_FILE", "stderr")  # standard output is for results
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            return super().invoke(ctx)
+        except ValueError as error:
+            raise click.UsageError(str(error)) from None
+        except BrokenPipeError:
+            raise  # click ends quietly, as `| head` expects
+        except ImportError as error:
+            hint = "this command needs GNU Radio 3.10 and the Python that it was built for"
+            raise click.ClickException(f"{sys.executable}: {error}; {hint}") from None
+        except OSError as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="commexam")
+def main() -> None:
+    """A digital-communications course that works on the air. Start with `commexam demo`."""

@@ -1,0 +1,45 @@
+"""Runs the flowgraph of a command."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from ..io.stream import PATIENCE
+
+
+def run_chain(
+    *chain: Any, watch: Callable[[], bool], cancel: Callable[[], None] = lambda: None
+) -> bool:
+    """Run blocks in a row to their end, or until `watch` says True. False after Ctrl-C.
+
+    `cancel` releases a block that may be waiting. A block's error is raised here.
+    """
+    from gnuradio import gr
+
+    from ..blocks.graph import raise_first_error
+
+    logging.getLogger("commexam").disabled = True  # the command reports the error itself
+    graph = gr.top_block()
+    graph.connect(*chain)
+    graph.start()
+    ended = threading.Event()
+
+    def wait() -> None:
+        graph.wait()
+        ended.set()
+
+    threading.Thread(target=wait, daemon=True).start()
+    try:
+        while not ended.wait(PATIENCE) and not watch():
+            pass
+    except KeyboardInterrupt:
+        return False
+    finally:
+        if not ended.is_set():
+            cancel()
+            graph.stop()
+            ended.wait()
+        watch()
+    raise_first_error(graph)
+    return True

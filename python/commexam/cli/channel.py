@@ -1,0 +1,92 @@
+"""commexam channel"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import click
+import numpy as np
+
+from .. import _checks as check
+from .._items import as_samples
+from .._text import complex_list
+from ..io import ends
+from ..io.stream import NOTHING, Reader
+from ..io.zmq_link import PeerVanished
+from ..modem import Channel
+from . import _options as options
+from ._output import report, say
+
+_MEASURED = 4096  # samples
+
+
+@click.command("channel")
+@options.source
+@options.target
+@click.option("--snr", type=float, help="In dB: the power of the first samples over the noise's.")
+@click.option("--noise-variance", type=float, help="N0, of a complex sample; instead of --snr.")
+@click.option("--echoes", default="1", metavar="TAPS", help="One a sample, such as 1,0,0.3+0.3j.")
+@click.option("--doppler", type=float, help="Rayleigh fading of each echo, in cycles a sample.")
+@click.option("--frequency-offset", default=0.0, help="In cycles a sample.")
+@click.option("--phase", default=0.0, help="In radians.")
+@click.option("--ppm", "clock_ppm", default=0.0, help="The transmitter's clock error.")
+@click.option("--delay", default=0.0, help="In samples, whole or not.")
+@click.option("--gain", "gain_db", default=0.0, help="In dB, on signal and noise alike.")
+@click.option("--dc", default="0", metavar="NUMBER", help="A DC offset, such as 0.01+0.02j.")
+@click.option("--seed", default=0, show_default=True)
+@options.sample_format
+@options.pass_tags
+@options.as_json
+def command(
+    source: str,
+    target: str,
+    snr: float | None,
+    noise_variance: float | None,
+    dc: str,
+    sample_format: str | None,
+    pass_tags: bool,
+    as_json: bool,
+    **impairments: Any,
+) -> None:
+    """Add noise, echoes and offsets to a stream. It ends when either side does."""
+    if snr is not None and noise_variance is not None:
+        raise ValueError("give --snr or --noise-variance, not both")
+    if len(offsets := complex_list("dc", dc)) > 1:
+        raise ValueError(f"dc must be one number, not {dc!r}")
+    ratio = None if snr is None else 10 ** (check.number("snr", snr, -100, 200) / 10)
+    variance = noise_variance or 0.0
+    channel = Channel(variance, dc_offset=offsets[0], **impairments)
+    ends.refuse_same_file(source, target)
+    samples = 0
+    with (
+        ends.open_reader(source, sample_format) as reader,
+        ends.open_writer(target, sample_format, pass_tags) as writer,
+    ):
+        try:
+            for chunk in _chunks(reader):
+                if ratio is not None and not variance and chunk.any():
+                    variance = float(np.mean(abs(chunk[chunk != 0].astype(complex)) ** 2)) / ratio
+                    channel.set_noise_variance(variance)
+                writer.write(channel.process(chunk))
+                samples += len(chunk)
+            writer.write(channel.flush())
+        except PeerVanished as error:
+            say(str(error))
+        except KeyboardInterrupt:
+            writer.cancelled.set()
+    report(
+        {"samples": samples, "noise_variance": variance},
+        f"Passed {samples} samples, with a noise variance of {variance:.4g}.",
+        as_json,
+        aside=target == "-",
+    )
+
+
+def _chunks(reader: Reader) -> Iterator[np.ndarray]:
+    """Long enough to measure their power, unless the source pauses."""
+    held = NOTHING
+    while (samples := reader.read()) is not None:
+        held = np.concatenate([held, as_samples(samples)])
+        if len(held) >= _MEASURED or not len(samples):
+            yield held
+            held = NOTHING
+    yield held

@@ -1,0 +1,90 @@
+"""What has arrived of one file, kept on disk for a later run.
+
+The pieces are appended to a log, so a frame that claims an absurd size or place costs no more
+than its own length, and a crash can tear only the last record.
+"""
+
+import os
+import struct
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from .pieces import DIGEST_BYTES, Identity, Piece, identify
+from .spans import Spans
+
+VERSION = 1
+
+_MAGIC = b"commexam partial"
+_HEADER = struct.Struct(f">{len(_MAGIC)}sB{DIGEST_BYTES}sQ")
+_RECORD = struct.Struct(">QH")  # offset and length; then the data, and a CRC-32 of it all
+
+
+class PartialFile:
+    def __init__(self, out: Path, identity: Identity) -> None:
+        self.identity, self.spans, self._out = identity, Spans(), out
+        header = _HEADER.pack(_MAGIC, VERSION, *identity)
+        label = f"{zlib.crc32(header[len(_MAGIC) + 1 :]):08x}"
+        self.path = out.with_name(f"{out.name[:60]}.{label}.partial")
+        self._log = self.path.open("a+b", buffering=0)
+        self._log.seek(0)
+        found = self._log.read(len(header))
+        if not header.startswith(found):
+            self.close()
+            raise OSError(f"{self.path} is from another file or a later release: move it away")
+        self._append(header[len(found) :])
+        end = len(header)
+        for offset, data, end in self._records():  # noqa: B007 - the last end is wanted
+            self.spans.add(offset, offset + len(data))
+        self._log.truncate(end)
+
+    @property
+    def is_complete(self) -> bool:
+        return self.spans.total == self.identity.size
+
+    def add(self, piece: Piece) -> None:
+        stop = piece.offset + len(piece.data)
+        if any(self.spans.gaps(piece.offset, stop)):
+            record = _RECORD.pack(piece.offset, len(piece.data)) + piece.data
+            self._append(record + zlib.crc32(record).to_bytes(4, "big"))
+            self.spans.add(piece.offset, stop)
+
+    def assemble(self) -> None:
+        """Put the whole file in place, in one step, if its hash is right."""
+        draft = self.path.with_suffix(".draft")
+        try:
+            with draft.open("w+b") as file:
+                for offset, data, _ in self._records():
+                    if offset != file.tell():
+                        file.seek(offset)
+                    file.write(data)
+                matches = identify(file) == self.identity
+                os.fsync(file.fileno())
+            if matches:
+                draft.replace(self._out)
+        finally:
+            draft.unlink(missing_ok=True)
+        self.path.unlink()
+        if not matches:
+            raise OSError("all frames arrived, but the file's hash is wrong: send it again")
+
+    def close(self) -> None:
+        self._log.close()
+
+    def _append(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[self._log.write(data) :]
+        except OSError as error:
+            raise OSError(f"cannot write {self.path}: {error.strerror}") from None
+
+    def _records(self) -> Iterator[tuple[int, bytes, int]]:
+        """The offset, the data and the end in the log of each sound record."""
+        with self.path.open("rb") as log:
+            log.seek(_HEADER.size)
+            while len(head := log.read(_RECORD.size)) == _RECORD.size:
+                offset, length = _RECORD.unpack(head)
+                data, check = log.read(length), log.read(4)
+                sound = zlib.crc32(head + data).to_bytes(4, "big") == check
+                if sound and offset + length <= self.identity.size:
+                    yield offset, data, log.tell()
