@@ -46,6 +46,11 @@ parameters:
   dtype: int
   default: '0'
   hide: part
+- id: doppler
+  label: Doppler
+  dtype: raw
+  default: None
+  hide: part
 
 inputs:
 - domain: stream
@@ -73,19 +78,21 @@ templates:
         delay=${delay},
         gain_db=${gain_db},
         dc_offset=${dc_offset},
-        seed=${seed})
+        seed=${seed},
+        doppler=${doppler})
   callbacks:
   - set_noise_variance(${noise_variance})
   - set_echoes(${echoes})
   - set_frequency_offset(${frequency_offset})
   - set_phase(${phase})
   - set_gain_db(${gain_db})
+  - set_doppler(${doppler})
 
 documentation: |-
   A simulated radio channel: echoes, delay and clock error, carrier offset, noise, gain
   and DC, in this order. It adds no delay of its own, and only a clock error changes the
-  length of the stream. Noise, echoes, carrier offset, phase and gain can change while the
-  graph runs.
+  length of the stream. Noise, echoes, carrier offset, phase, gain and Doppler can change
+  while the graph runs.
 
   Input: samples.
   Output: samples.
@@ -100,6 +107,8 @@ documentation: |-
     Delay: in samples, whole or not; 0 to 4096.
     Gain (dB): scales signal and noise alike.
     DC offset: added last.
-    Seed: of the noise.
+    Seed: of the noise and the fading.
+    Doppler: None for steady echoes; 0 to 0.1 cycles a sample makes each fade on its own
+      (Rayleigh).
 
 file_format: 1

@@ -48,8 +48,12 @@ def place(key, **values):
     for callback in block.get_callbacks():
         exec(callback, names)
     if variable:
-        assert graph.namespace["placed"] == names["placed"]
+        assert _value(graph.namespace["placed"]) == _value(names["placed"])
     return block, names["placed"]
+
+
+def _value(design):
+    return design.transmit(b"").tolist() if isinstance(design, commexam.Mode) else design
 
 
 def _make(block):

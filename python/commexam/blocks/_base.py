@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+import pmt
 from gnuradio import gr
 from numpy.typing import DTypeLike
 
@@ -42,9 +43,7 @@ class Block(gr.hier_block2):
         handlers: Mapping[str, str] | None = None,
         message_outputs: Sequence[str] = (),
     ) -> None:
-        super().__init__(
-            type(self).__name__, _signature(inputs), _signature(outputs, optional_outputs)
-        )
+        super().__init__(type(self).__name__, _signature(inputs), _signature(outputs))
         #: Held while the block works; a setter holds it too.
         self._lock = threading.RLock()
         self._owners: list[Any] = []
@@ -73,6 +72,14 @@ class Block(gr.hier_block2):
     def _output_index(self, input_index: int) -> int | None:
         """Where a tag on the first input goes on the first output; None drops it."""
         return None
+
+    def _tag(self, key: str, value: Any) -> None:
+        """Tag the first item that this call of `_process` gives on the first output."""
+        self._worker.add_item_tag(0, self._worker.nitems_written(0), pmt.intern(key), value)
+
+    def _is_heard(self, port: str) -> bool:
+        """Whether a message output is connected: messages are slow to build."""
+        return not pmt.is_null(self._worker.message_subscribers(pmt.intern(port)))
 
     def _publish(self, port: str, message: Any) -> None:
         self._worker.publish(port, message)
@@ -111,6 +118,6 @@ class StreamBlock(Block):
         return self._processor.output_index(input_index) // self._vector
 
 
-def _signature(types: Sequence[DTypeLike], optional: int = 0) -> Any:
+def _signature(types: Sequence[DTypeLike]) -> Any:
     sizes = [np.dtype(kind).itemsize for kind in types]
-    return gr.io_signature.makev(len(sizes) - optional, len(sizes), sizes or [0])
+    return gr.io_signature.makev(len(sizes), len(sizes), sizes or [0])

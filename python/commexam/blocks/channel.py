@@ -22,6 +22,7 @@ class channel_model(StreamBlock):
         gain_db: float = 0.0,
         dc_offset: complex = 0.0,
         seed: int = 0,
+        doppler: float | None = None,
     ) -> None:
         self._channel = Channel(
             noise_variance,
@@ -33,6 +34,7 @@ class channel_model(StreamBlock):
             gain_db,
             dc_offset,
             seed,
+            doppler,
         )
         super().__init__(self._channel)
 
@@ -55,3 +57,7 @@ class channel_model(StreamBlock):
     def set_gain_db(self, gain_db: float) -> None:
         with self._lock:
             self._channel.set_gain_db(gain_db)
+
+    def set_doppler(self, doppler: float | None) -> None:
+        with self._lock:
+            self._channel.set_doppler(doppler)

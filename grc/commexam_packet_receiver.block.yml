@@ -1,0 +1,50 @@
+id: commexam_packet_receiver
+label: Packet Receiver
+category: '[CommExam]/Modem'
+flags: [python]
+
+parameters:
+- id: mode
+  label: Mode
+  dtype: raw
+  default: '''qpsk-1/2'''
+  options: ['''bpsk-1/2''', '''qpsk-1/2''', '''8psk-1/2''', '''8psk-2/3''', '''16qam-1/2''', '''16qam-3/4''',
+    '''64qam-2/3''', '''qpsk''', '''16qam''']
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- label: symbols
+  domain: stream
+  dtype: complex
+  optional: true
+- domain: message
+  id: pdus
+  optional: true
+- domain: message
+  id: reports
+  optional: true
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.packet_receiver(mode=${mode})
+
+documentation: |-
+  Finds the bursts of Packet Transmitter by itself: start, timing, carrier, gain, DC,
+  noise and echoes. It takes every mode of the chosen mode's waveform, because each header
+  names its own.
+
+  Input: samples, at any level.
+  Output symbols: the equalized payload symbols, for a constellation display.
+  Output pdus: each payload whose check passes, with its report as metadata.
+  Output reports: a dictionary for every frame, good or bad: status, sample, mode, snr_db,
+  evm, frequency_offset, clock_ppm, level_db.
+
+  Parameters:
+    Mode: a name in quotes, or a Modem Mode variable, which also sets samples a symbol and
+      more.
+
+file_format: 1

@@ -1,0 +1,57 @@
+id: variable_commexam_mode
+label: Modem Mode
+category: '[CommExam]/Modem'
+flags: [show_id, python]
+
+parameters:
+- id: name
+  label: Name
+  dtype: string
+  default: qpsk-1/2
+- id: sps
+  label: Samples a symbol
+  dtype: raw
+  default: None
+- id: rolloff
+  label: Roll-off
+  dtype: raw
+  default: None
+  hide: part
+- id: equalizer
+  label: Equalizer
+  dtype: raw
+  default: None
+  options: [None, '''mmse''', '''zf''', '''dfe''']
+  option_labels: [Default, MMSE, Zero forcing, Decision feedback]
+  hide: part
+- id: max_offset
+  label: Carrier search
+  dtype: raw
+  default: None
+  hide: part
+
+value: ${ commexam.Mode.named(name, sps=sps, rolloff=rolloff, equalizer=equalizer, max_offset=max_offset)
+  }
+
+asserts:
+- ${ sps is None or 2 <= sps <= 64 }
+- ${ max_offset is None or 0 <= max_offset <= 0.5 }
+
+templates:
+  imports: from gnuradio import commexam
+  var_make: |-
+    self.${id} = ${id} = commexam.Mode.named(
+        ${name}, sps=${sps}, rolloff=${rolloff}, equalizer=${equalizer}, max_offset=${max_offset})
+
+documentation: |-
+  A modem mode with its options, for both packet blocks. An option that is None keeps the
+  mode's default; a mode refuses one that it does not have.
+
+  Parameters:
+    Name: such as 16qam-1/2; commexam tx --help lists them all.
+    Samples a symbol: 2 to 64.
+    Roll-off: 0.15 to 1, for single-carrier modes.
+    Equalizer: for single-carrier modes.
+    Carrier search: the largest carrier offset, in cycles a sample.
+
+file_format: 1
