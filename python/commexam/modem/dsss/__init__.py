@@ -1,5 +1,8 @@
+"""The spread-spectrum modem: QPSK on 31 chips a symbol, with a RAKE receiver."""
+
 from collections.abc import Callable
 
 from ..mode import Mode
+from .mode import DsssMode
 
-MODES: dict[str, Callable[..., Mode]] = {}
+MODES: dict[str, Callable[..., Mode]] = {DsssMode.name: DsssMode}

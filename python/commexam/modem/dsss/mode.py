@@ -1,0 +1,34 @@
+"""The spread-spectrum mode and its transmitter."""
+
+import numpy as np
+
+from ... import _checks as check
+from ...modulation import Pulse
+from .. import framing
+from ..mode import Mode, Receiver
+from . import layout
+from .receiver import DsssReceiver
+
+_USUAL_OFFSET = 0.05 / layout.PERIOD
+
+
+class DsssMode(Mode):
+    name = layout.NAME
+    max_payload = framing.MAX_PAYLOAD
+    samples_per_symbol = layout.PERIOD
+
+    def __init__(self, rolloff: float = 0.35, max_offset: float = _USUAL_OFFSET) -> None:
+        self._pulse = Pulse.rrc(layout.SAMPLES_A_CHIP, check.number("rolloff", rolloff, 0.15, 0.5))
+        self.max_offset = check.number("max_offset", max_offset, 0, 0.1)
+
+    def receiver(self) -> Receiver:
+        return DsssReceiver(self._pulse, self.max_offset)
+
+    def _transmit(self, payload: bytes) -> np.ndarray:
+        chips = [
+            np.zeros(self._pulse.delay // layout.SAMPLES_A_CHIP),  # so the first pulse is whole
+            layout.CODE.spread(layout.PREAMBLE),
+            layout.CODE.spread(layout.data_symbols(payload), layout.PILOT_SPACING),
+            np.zeros(layout.guard_length(layout.body_length(len(payload))) * layout.CODE.length),
+        ]
+        return self._pulse.shape(np.concatenate(chips, dtype=np.complex64))
