@@ -1,1 +1,5 @@
-__all__: list[str] = []
+"""Turbo codes, and soft-output decoding of convolutional codes."""
+
+from .code import TurboCode
+
+__all__ = ["TurboCode"]

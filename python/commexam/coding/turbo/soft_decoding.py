@@ -47,16 +47,20 @@ class SoftDecoder:
         message bits. A frame of a streaming code starts in state 0 and ends anywhere.
         """
         code = self._code
-        steps, message_steps = code._steps(bits), bits // code.k
+        results = self._results(self._observed(soft, bits, priors))
+        message = results[:, : bits // code.k, : code.k].reshape(len(results), bits)
+        sent = results[:, :, code.k :].reshape(len(results), -1)
+        return message, puncture(sent, code.puncture)
+
+    def _observed(self, soft: np.ndarray, bits: int, priors: np.ndarray | None) -> np.ndarray:
+        """What the engine takes, as [frame, step, dimension]."""
+        code, steps = self._code, self._code._steps(bits)
         seen = depuncture(soft, code.puncture, steps * code.n).reshape(-1, steps, code.n)
         if self.engine.dimensions > code.n:
             seen = np.dstack([seen, np.zeros((len(seen), steps, code.k), np.float32)])
         if priors is not None:
-            seen[:, :message_steps, code.n :] = priors.reshape(len(seen), -1, code.k)
-        results = self._results(seen.clip(-CERTAIN, CERTAIN))
-        message = results[:, :message_steps, : code.k].reshape(len(seen), bits)
-        sent = results[:, :, code.k :].reshape(len(seen), -1)
-        return message, puncture(sent, code.puncture)
+            seen[:, : bits // code.k, code.n :] = priors.reshape(len(seen), -1, code.k)
+        return seen.clip(-CERTAIN, CERTAIN)
 
     def _results(self, seen: np.ndarray) -> np.ndarray:
         steps, depth = seen.shape[1], self.depth
@@ -68,16 +72,37 @@ class SoftDecoder:
         return self.engine.frames(circle, steps + 2 * depth, depth=depth)[:, depth:-depth]
 
 
-def decoder(code: ConvolutionalCode, method: str = "exact", output: str = "posterior") -> Processor:
-    """The soft bits of the code to those of the message."""
-    frames = SoftDecoder(code, method, check.choice("output", output, OUTPUTS) == "extrinsic")
+def decoder(
+    code: ConvolutionalCode, method: str = "exact", output: str = "posterior", priors: bool = False
+) -> Processor:
+    """The soft bits of the code to those of the message.
+
+    With `priors`, the soft bits of each `unit` are followed by its a priori message soft bits.
+    """
+    extrinsic = check.choice("output", output, OUTPUTS) == "extrinsic"
+    frames = SoftDecoder(code, method, extrinsic, priors)
+    sent, bits = unit(code)
+
+    def split(items: np.ndarray) -> tuple[np.ndarray, int, np.ndarray | None]:
+        rows = items.reshape(-1, sent + bits * priors)
+        return rows[:, :sent].ravel(), bits, rows[:, sent:] if priors else None
+
+    taken = sent + bits * priors, np.float32
+    if code.termination != "streaming":
+        return FrameProcessor(lambda x: frames.decode(*split(x))[0], taken, (bits, np.float32))
+    stream = bcjr_stream(frames.engine, frames.depth)
+    if priors:
+        steps = bits // code.k * frames.engine.dimensions, np.float32
+        return Chain(FrameProcessor(lambda x: frames._observed(*split(x)), taken, steps), stream)
+    item = 1, np.float32
+    limiter = FrameProcessor(lambda soft: soft.clip(-CERTAIN, CERTAIN), item, item)
+    return Chain(limiter, Depuncturer(code.puncture), stream)
+
+
+def unit(code: ConvolutionalCode) -> tuple[int, int]:
+    """The code bits and the message bits of a frame, or of a period of a stream's puncturing."""
     if code.termination == "streaming":
-        item = 1, np.float32
-        limiter = FrameProcessor(lambda soft: soft.clip(-CERTAIN, CERTAIN), item, item)
-        return Chain(limiter, Depuncturer(code.puncture), bcjr_stream(frames.engine, frames.depth))
-    bits = conv_codec.frame_bits(code)
-    return FrameProcessor(
-        lambda soft: frames.decode(soft, bits)[0],
-        (code.encoded_length(bits), np.float32),
-        (bits, np.float32),
-    )
+        bits = len(code.puncture) // code.n * code.k
+    else:
+        bits = conv_codec.frame_bits(code)
+    return code.encoded_length(bits), bits

@@ -1,0 +1,67 @@
+"""Turbo codes and BCJR decoding."""
+
+import numpy as np
+from gnuradio import commexam, gr, trellis
+
+from harness import Comparison, Runner, noise, random_bits
+
+SIZE = 6144
+CODE = commexam.TurboCode.lte(SIZE)
+RSC = commexam.ConvolutionalCode([0o13, 0o15], feedback=0o13)
+WORDS = np.arange(8)[:, None] >> np.array([2, 1, 0]) & 1
+
+
+def received(code_bits: np.ndarray, mean: float = 1.6) -> np.ndarray:
+    """The soft bits of BPSK; the default is an Eb/N0 of 0.8 dB at rate 1/3."""
+    return mean * (2 * code_bits.astype(np.float32) - 1) + noise(len(code_bits), 4 * mean).real
+
+
+def soft_bits() -> np.ndarray:
+    return received(CODE.encode(random_bits(16 * SIZE)))
+
+
+def stock_costs() -> np.ndarray:
+    """The stock decoder wants the cost of each of a step's 8 words, and has no tails."""
+    steps = soft_bits().reshape(16, -1, 3)[:, :SIZE]
+    return (-steps @ WORDS.T).astype(np.float32).ravel()
+
+
+def machine(outputs: int) -> trellis.fsm:
+    """The component with 4 outputs, or with 2: its parity alone."""
+    tables = RSC.trellis.next_state, RSC.trellis.output % outputs
+    return trellis.fsm(2, 8, outputs, *(table.ravel().tolist() for table in tables))
+
+
+# The stock blocks keep no reference to these.
+BOTH, PARITY = machine(4), machine(2)
+ORDER = trellis.interleaver(SIZE, CODE.interleaver.permutation.tolist())
+
+
+def stock_decoder() -> list[gr.block]:
+    method = trellis.TRELLIS_MIN_SUM
+    return [trellis.pccc_decoder_b(BOTH, 0, -1, PARITY, 0, -1, ORDER, SIZE, 6, method)]
+
+
+COMPARISONS = [
+    Comparison(
+        Runner(
+            "`turbo_decoder`, K=6144, 6 iterations",
+            lambda: [commexam.turbo_decoder(CODE)],
+            soft_bits,
+            CODE.encoded_length() / SIZE,
+        ),
+        Runner("`trellis.pccc_decoder_b`, min-sum", stock_decoder, stock_costs, 8),
+        "bits",
+        target=50,
+    ),
+    Comparison(
+        Runner("`turbo_encoder`", lambda: [commexam.turbo_encoder(CODE)], random_bits),
+        Runner(
+            "`trellis.pccc_encoder_bb`, bits left packed",
+            lambda: [trellis.pccc_encoder_bb(BOTH, 0, PARITY, 0, ORDER, SIZE)],
+            random_bits,
+        ),
+        "bits",
+        target=1,
+    ),
+]

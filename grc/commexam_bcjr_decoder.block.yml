@@ -1,0 +1,68 @@
+id: commexam_bcjr_decoder
+label: BCJR Decoder
+category: '[CommExam]/Coding'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: commexam.ConvolutionalCode([0o13, 0o15], feedback=0o13)
+- id: method
+  label: Method
+  dtype: enum
+  default: exact
+  options: [exact, max-log]
+  option_labels: [Exact (log-MAP), Max-log]
+- id: output
+  label: Output
+  dtype: enum
+  default: posterior
+  options: [posterior, extrinsic]
+  option_labels: [A posteriori, Extrinsic]
+- id: priors
+  label: A priori input
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+
+inputs:
+- label: in
+  domain: stream
+  dtype: float
+- label: prior
+  domain: stream
+  dtype: float
+  hide: ${ not priors }
+
+outputs:
+- domain: stream
+  dtype: float
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.bcjr_decoder(
+        code=${code},
+        method='${method}',
+        output='${output}',
+        priors=${priors})
+
+documentation: |-
+  Finds how likely each message bit of a convolutional code is (MAP decoding). Output n
+  belongs to message bit n, and the last ones come out when the stream ends. A partial
+  last step or frame is completed with erasures.
+
+  Input: soft code bits, ln(P1/P0); if chosen, also an a priori soft bit for each message
+  bit.
+  Output: soft message bits.
+
+  Parameters:
+    Code: a Convolutional Code variable.
+    Method: Exact sums over all paths, and needs true soft bits. Max-log takes the best
+      path, is faster, and takes any scale.
+    Output: the extrinsic value leaves out the bit's own prior and its systematic bit.
+    A priori input: adds the second input.
+
+file_format: 1

@@ -1,0 +1,35 @@
+id: commexam_turbo_encoder
+label: Turbo Encoder
+category: '[CommExam]/Coding'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: commexam.TurboCode.lte(1024)
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: byte
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.turbo_encoder(code=${code})
+
+documentation: |-
+  Encodes frames with a turbo code. A partial last frame is completed with zeros.
+
+  Input: bits, one a byte, 0 or 1.
+  Output: for each message bit, itself, parity 1 and parity 2, less what is punctured;
+  then the two tails.
+
+  Parameters:
+    Code: a Turbo Code variable.
+
+file_format: 1

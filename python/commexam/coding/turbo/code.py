@@ -1,0 +1,177 @@
+"""Turbo codes: what they are, and the order in which their bits are sent."""
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._design import Design
+from ..._items import as_bits, as_soft_bits, padded
+from ..convolutional import MAX_FRAME_BITS, ConvolutionalCode, _pattern
+from ..interleaver import Interleaver
+from . import _lte
+from ._max_log import NOT_SENT
+from .decoding import Decoder, Schedule
+from .encoding import Encoder
+
+_MAX_NODES = 1 << 26
+
+
+class TurboCode(Design):
+    """Two copies of a recursive encoder in parallel; the second sees the message interleaved.
+
+    Each step sends the message bit, the parity of encoder 1, then that of encoder 2. Then come
+    the tail of encoder 1 and that of encoder 2: for each of their steps, the input and its parity.
+
+    Args:
+        component: a recursive code with one input. Its parity is every output that is not
+            systematic. Its termination does not matter.
+        interleaver: its length is that of a frame: up to 2^20 bits, and 2^26 / states.
+        rate: `"1/2"` sends parity 1 at even steps and parity 2 at odd ones. By default all is
+            sent, which for one parity bit is `"1/3"`.
+        puncture: instead of a rate, 1 for each bit that is sent. Tails are always sent whole.
+
+    >>> code = TurboCode.lte(40)
+    >>> code.rate, code.encoded_length(40)
+    (Fraction(1, 3), 132)
+    """
+
+    #: The 188 frame sizes of `lte`, ascending.
+    LTE_SIZES = _lte.SIZES
+
+    component: ConvolutionalCode
+    interleaver: Interleaver
+    puncture: np.ndarray
+
+    def __init__(
+        self,
+        component: ConvolutionalCode,
+        interleaver: Interleaver,
+        rate: str | Fraction | float | None = None,
+        puncture: ArrayLike | None = None,
+    ) -> None:
+        component = _systematic(check.instance("component", component, ConvolutionalCode))
+        length = check.instance("interleaver", interleaver, Interleaver).length
+        longest = min(MAX_FRAME_BITS, _MAX_NODES >> component.memory)
+        check.integer("the length of interleaver", length, 1, longest)
+        if rate is not None:
+            if puncture is not None:
+                raise ValueError("give rate or puncture, not both")
+            puncture = _puncturing_for(rate, component.n - 1)
+        pattern = _pattern(puncture, 2 * component.n - 1)
+        self._define(component=component, interleaver=interleaver, puncture=pattern)
+
+    @classmethod
+    def lte(
+        cls,
+        frame_bits: int,
+        rate: str | Fraction | float | None = None,
+        puncture: ArrayLike | None = None,
+    ) -> "TurboCode":
+        """The 8-state code of LTE, for one of `LTE_SIZES`, without its CRC and rate matching."""
+        component = ConvolutionalCode([0o13, 0o15], feedback=0o13)
+        return cls(component, _lte.interleaver(frame_bits), rate, puncture)
+
+    @property
+    def frame_bits(self) -> int:
+        """Message bits in a frame."""
+        return self.interleaver.length
+
+    @cached_property
+    def rate(self) -> Fraction:
+        """Message bits for each code bit sent; the tails are not counted."""
+        return Fraction(len(self.puncture) // (2 * self.component.n - 1), int(self.puncture.sum()))
+
+    def encoded_length(self, message_bits: int | None = None) -> int:
+        """The code bits that `encode` gives for so many message bits; by default, for a frame."""
+        frames = 1 if message_bits is None else -(-message_bits // self.frame_bits)
+        return frames * len(self._sent)
+
+    def encode(self, bits: ArrayLike) -> np.ndarray:
+        """The code bits of any number of frames. A partial last one is completed with zeros."""
+        frames = padded(as_bits(bits), self.frame_bits).reshape(-1, self.frame_bits)
+        return self._encoder.encode(frames).ravel()
+
+    def decode(
+        self,
+        soft_bits: ArrayLike,
+        iterations: int = 6,
+        early_stop: bool = False,
+        method: str = "max-log",
+        scaling: float | None = None,
+    ) -> np.ndarray:
+        """The message of any number of frames. A partial last one is completed with erasures.
+
+        Args:
+            iterations: 1 to 100; each runs both component decoders.
+            early_stop: leave a frame once neither decoder overturns a bit in an iteration.
+            method: `"max-log"` takes soft bits of any scale. `"exact"` needs true ones.
+            scaling: 0 to 1, multiplies the extrinsic values; by default 0.75, or 1 if exact.
+        """
+        schedule = Schedule.checked(iterations, early_stop, method, scaling)
+        return self._decoder.bits(self._frames(soft_bits), schedule).ravel()
+
+    def posteriors(
+        self,
+        soft_bits: ArrayLike,
+        iterations: int = 6,
+        early_stop: bool = False,
+        method: str = "max-log",
+        scaling: float | None = None,
+    ) -> np.ndarray:
+        """As `decode`, but row i holds the message's soft bits after iteration i + 1."""
+        schedule = Schedule.checked(iterations, early_stop, method, scaling)
+        soft = self._decoder.soft_bits(self._frames(soft_bits), schedule, schedule.iterations)
+        return soft.transpose(1, 0, 2).reshape(schedule.iterations, len(soft) * self.frame_bits)
+
+    def _frames(self, soft_bits: ArrayLike) -> np.ndarray:
+        return padded(as_soft_bits(soft_bits), len(self._sent)).reshape(-1, len(self._sent))
+
+    @cached_property
+    def _sent(self) -> np.ndarray:
+        """For each bit that is sent, its place among the encoders' outputs [encoder, step, bit]."""
+        size = self.frame_bits
+        first, second = np.arange(np.prod(self._shape)).reshape(self._shape)
+        body = np.hstack([first[:size], second[:size, 1:]]).ravel()
+        kept = body[np.resize(self.puncture, len(body)) == 1]
+        return np.concatenate([kept, first[size:].ravel(), second[size:].ravel()])
+
+    @property
+    def _shape(self) -> tuple[int, int, int]:
+        return 2, self.frame_bits + self.component.memory, self.component.n
+
+    @cached_property
+    def _encoder(self) -> Encoder:
+        return Encoder(self.component, self.interleaver, self._sent)
+
+    @cached_property
+    def _decoder(self) -> Decoder:
+        places = np.full(self._shape, NOT_SENT)
+        places.flat[self._sent] = np.arange(len(self._sent))
+        places[1, : self.frame_bits, 0] = places[0, self.interleaver.permutation, 0]
+        return Decoder(self.component, self.interleaver, places)
+
+
+def _systematic(code: ConvolutionalCode) -> ConvolutionalCode:
+    """The terminated code whose outputs are the input and then the parity of `code`."""
+    if code.k != 1 or code.feedback is None or code.feedback[0] == 1 << code.memory:
+        raise ValueError("component must be a recursive code (with feedback) of one input")
+    if code.inverted.any() or not code.puncture.all():
+        raise ValueError("component must not be inverted or punctured: puncture the turbo code")
+    feedback = int(code.feedback[0])
+    parity = [generator for generator in code.generators[0] if generator != feedback]
+    check.integer("the number of parity outputs of component", len(parity), 1, 7)
+    return ConvolutionalCode([feedback, *parity], feedback=feedback, termination="terminated")
+
+
+def _puncturing_for(rate: Any, parity: int) -> list[int]:
+    on, off = [1] * parity, [0] * parity
+    patterns = {1 + 2 * parity: [1, *on, *on], 1 + parity: [1, *on, *off, 1, *off, *on]}
+    for bits, pattern in patterns.items():
+        if rate in (f"1/{bits}", Fraction(1, bits), 1 / bits):
+            return pattern
+    whole, half = patterns
+    raise ValueError(f"rate must be '1/{whole}' or '1/{half}', not {rate!r}; or give puncture")
