@@ -1,1 +1,75 @@
-__all__: list[str] = []
+"""Blocks for block codes."""
+
+import numpy as np
+
+from .. import _checks as check
+from .._items import as_items
+from .._streaming import FrameProcessor, Framer
+from ..coding.block import BlockCode, decoder
+from ._base import Block, Outputs, StreamBlock
+
+__all__ = ["block_decoder", "block_encoder"]
+
+
+class block_encoder(StreamBlock):
+    """Each k bits to a codeword. A partial last message is completed with zeros."""
+
+    def __init__(self, code: BlockCode) -> None:
+        check.instance("code", code, BlockCode)
+        super().__init__(FrameProcessor(code.encode, (code.k, np.uint8), (code.n, np.uint8)))
+
+
+class block_decoder(Block):
+    """Each n bits, or soft bits, to k message bits. See `BlockCode.correct` and `decode_soft`.
+
+    With `error_output`, a second output has a float for each word: the bits corrected, or
+    -1 where errors were only detected. A partial last word is completed with zeros.
+    """
+
+    def __init__(
+        self,
+        code: BlockCode,
+        soft_input: bool = False,
+        method: str = "auto",
+        correct_up_to: int | None = None,
+        error_output: bool = False,
+    ) -> None:
+        self._code = check.instance("code", code, BlockCode)
+        if not soft_input:
+            self._decode = decoder.hard_decoder(code, method, correct_up_to)
+        elif method in ("auto", "search") and correct_up_to is None:
+            self._decode = decoder.soft_decoder(code)
+        else:
+            raise ValueError("soft_input needs method 'auto' or 'search', and no correct_up_to")
+        self._item = np.float32 if soft_input else np.uint8
+        self._framer = Framer(code.n, self._item)
+        self._totals = dict.fromkeys(
+            ("words", "corrected_words", "corrected_bits", "detected_words"), 0
+        )
+        outputs = [np.uint8, np.float32] if error_output else [np.uint8]
+        self._error_output = error_output
+        super().__init__([self._item], outputs, float(code.rate))
+
+    def report(self) -> dict[str, int]:
+        """The `words`, `corrected_words`, `corrected_bits` and `detected_words` so far."""
+        return dict(self._totals)
+
+    def _process(self, *chunks: np.ndarray) -> Outputs:
+        return self._answer(self._framer.push(as_items(chunks[0], self._item)))
+
+    def _flush(self) -> Outputs:
+        framer, self._framer = self._framer, Framer(self._code.n, self._item)
+        return self._answer(framer.flush())
+
+    def _output_index(self, input_index: int) -> int:
+        return input_index * self._code.k // self._code.n
+
+    def _answer(self, items: np.ndarray) -> Outputs:
+        messages, _, corrected, detected = self._decode(items)
+        mended, left = np.count_nonzero(corrected), np.count_nonzero(detected)
+        counts = len(messages), mended, corrected.sum(), left
+        pairs = zip(self._totals.items(), counts, strict=True)
+        self._totals = {name: total + int(count) for (name, total), count in pairs}
+        if self._error_output:
+            return messages.ravel(), (corrected - detected).astype(np.float32)
+        return [messages.ravel()]

@@ -1,1 +1,5 @@
-__all__: list[str] = []
+"""Binary linear block codes."""
+
+from .code import BlockCode
+
+__all__ = ["BlockCode"]

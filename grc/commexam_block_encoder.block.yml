@@ -1,0 +1,35 @@
+id: commexam_block_encoder
+label: Block Encoder
+category: '[CommExam]/Coding'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: commexam.BlockCode.hamming(3)
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: byte
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.block_encoder(code=${code})
+
+documentation: |-
+  Turns each k message bits into a codeword of n bits, c = m G. A partial last message is
+  completed with zeros.
+
+  Input: bits, one a byte, 0 or 1.
+  Output: code bits.
+
+  Parameters:
+    Code: a Block Code variable.
+
+file_format: 1

@@ -1,0 +1,59 @@
+"""Maximum-likelihood decoding from soft bits."""
+
+import numpy as np
+
+from ..._jit import kernel
+from ..._simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
+from ...trellis.metric import Metric
+from ...trellis.trellis import Trellis
+from ...trellis.viterbi import PathSearch
+
+MAX_MESSAGE_BITS = 16
+MAX_REGISTER_BITS = 12
+
+
+class CodebookSearch:
+    """Correlates each word with every codeword."""
+
+    def __init__(self, codebook: np.ndarray) -> None:
+        self._codebook = codebook
+
+    def likeliest(self, soft: np.ndarray) -> np.ndarray:
+        return self._codebook[_best_rows(np.require(soft, requirements=["C", "W"]), self._codebook)]
+
+
+class RegisterSearch:
+    """For a cyclic code: the paths of the register that divides by g(X), from 0 back to 0."""
+
+    def __init__(self, polynomial: np.ndarray) -> None:
+        degree = len(polynomial) - 1
+        state, bit = np.indices((1 << degree, 2))
+        shifted = state << 1 | bit
+        divisor = polynomial @ (1 << np.arange(degree + 1))
+        trellis = Trellis(shifted ^ (shifted >> degree) * divisor, bit)
+        self._search = PathSearch(trellis, Metric.soft_bits(1))
+
+    def likeliest(self, soft: np.ndarray) -> np.ndarray:
+        highest_first = soft[:, ::-1].ravel()
+        return self._search.frames(highest_first, soft.shape[1], 0, 0)[:, ::-1].copy()
+
+
+@kernel
+def _best_rows(soft: np.ndarray, codebook: np.ndarray) -> np.ndarray:
+    """A word in each vector lane."""
+    count, n = soft.shape
+    rows = np.empty(count + LANES, np.int32)
+    observed = aligned_zeros(n * LANES, soft.dtype)
+    for group in range(0, count, LANES):
+        for lane in range(min(LANES, count - group)):
+            for i in range(n):
+                observed[i * LANES + lane] = soft[group + lane, i]
+        best, chosen = splat(np.float32(0)), splat(np.int32(0))  # row 0 is all zeros
+        for row in range(1, len(codebook)):
+            score = splat(np.float32(0))
+            for i in range(n):
+                score += load(observed, i * LANES) * codebook[row, i]
+            chosen = select(less(best, score), splat(np.int32(row)), chosen)
+            best = maximum(best, score)
+        store(rows, group, chosen)
+    return rows[:count]

@@ -1,0 +1,261 @@
+"""Binary linear block codes: what they are. `decoder` decodes them."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._design import Design
+from ..._items import as_bits, as_soft_bits, padded
+from ..._text import bit_rows
+from . import _generators, _gf2, _polynomials, _weights, decoder
+from ._bch import BchDecoder, recognized
+from ._likeliest import MAX_MESSAGE_BITS, CodebookSearch, RegisterSearch
+from ._syndromes import SyndromeTable
+
+_MAX_LISTED_SYNDROME_BITS = 16
+
+
+class BlockCode(Design):
+    """A binary linear (n, k) code, c = m G, with k < n <= 1024.
+
+    Args:
+        generator: G, as nested lists, rows of bits, or text such as `"[1 0 1; 0 1 1]"`.
+        parity_check: H. By default [I | P^T] for G = [P | I], and [P^T | I] for G = [I | P].
+
+    >>> code = BlockCode("[0 1 1 1 0; 1 0 1 0 1]")
+    >>> code.min_distance, code.syndrome("11111").tolist(), code.decode("11111").tolist()
+    (3, [0, 0, 1], [1, 1])
+    """
+
+    generator: np.ndarray
+    parity_check: np.ndarray
+
+    def __init__(self, generator: ArrayLike, parity_check: ArrayLike | None = None) -> None:
+        rows = _generators.matrix("generator", generator)
+        (k, n), rank = rows.shape, _gf2.rank(rows)
+        if rank < k:
+            raise ValueError(
+                f"generator is rank-deficient: its {k} rows have rank {rank}, so some messages "
+                "share a codeword"
+            )
+        if k == n:
+            raise ValueError("generator must have more columns than rows")
+        given = _gf2.null_space(rows, "right") if parity_check is None else parity_check
+        checks = _generators.matrix("parity_check", given)
+        if checks.shape != (n - k, n) or _gf2.rank(checks) < n - k:
+            raise ValueError(f"parity_check must be {n - k} independent rows of {n} bits")
+        self._define(generator=rows, parity_check=checks)
+        if parity_check is not None and self._syndrome_of(rows).any():
+            raise ValueError("parity_check does not fit generator: G H^T must be 0")
+
+    @classmethod
+    def from_parity_check(cls, parity_check: ArrayLike) -> BlockCode:
+        """The code with this H, less any row that is a sum of earlier ones."""
+        checks = _gf2.independent_rows(_generators.matrix("parity_check", parity_check))
+        check.integer("the rank of parity_check", len(checks), 1, checks.shape[1] - 1)
+        return cls(_gf2.null_space(checks, "left"), checks)
+
+    @classmethod
+    def from_codebook(cls, codebook: ArrayLike) -> BlockCode:
+        """From all codewords. Word m encodes message m, if some G gives that order."""
+        return cls(_generators.of_codebook(codebook))
+
+    @classmethod
+    def cyclic(
+        cls, n: int, polynomial: ArrayLike, systematic: bool = True, identity: str = "right"
+    ) -> BlockCode:
+        """From g(X), as `"1 + X + X^3"` or `[1, 1, 0, 1]`. Bit i of a word belongs to X^i.
+
+        A codeword is m(X) g(X); or if `systematic`, has the message on the side of `identity`.
+        """
+        rows = _generators.of_polynomial(n, polynomial)
+        return cls(_generators.systematic(rows, identity) if systematic else rows)
+
+    @classmethod
+    def repetition(cls, n: int) -> BlockCode:
+        return cls(np.ones((1, check.integer("n", n, 2, _generators.MAX_LENGTH))))
+
+    @classmethod
+    def parity(cls, k: int) -> BlockCode:
+        """k message bits and then one that makes the weight even."""
+        k = check.integer("k", k, 1, _generators.MAX_LENGTH - 1)
+        return cls(_generators.extended(np.eye(k, dtype=np.uint8)))
+
+    @classmethod
+    def hamming(cls, parity_bits: int = 3, extended: bool = False) -> BlockCode:
+        """The cyclic code of length 2^parity_bits - 1; by default (7, 4)."""
+        parity_bits = check.integer("parity_bits", parity_bits, 2, 10)
+        code = cls.bch(2**parity_bits - 1, 2**parity_bits - 1 - parity_bits)
+        return code.extended() if extended else code
+
+    @classmethod
+    def golay(cls, extended: bool = False) -> BlockCode:
+        """The cyclic (23, 12) code, or the (24, 12) code."""
+        code = cls.cyclic(23, _generators.GOLAY)
+        return code.extended() if extended else code
+
+    @classmethod
+    def bch(cls, n: int, k: int) -> BlockCode:
+        """The primitive, narrow-sense BCH code, for n = 3, 7, 15... 1023."""
+        return cls.cyclic(n, _generators.bch_polynomial(n, k))
+
+    @classmethod
+    def concatenated(cls, outer: BlockCode, inner: BlockCode) -> BlockCode:
+        """The outer code and then the inner, over the fewest words that fill both."""
+        first = check.instance("outer", outer, BlockCode).generator
+        second = check.instance("inner", inner, BlockCode).generator
+        return cls(_generators.concatenated(first, second))
+
+    def systematic(self, identity: str = "right") -> BlockCode:
+        """The same codewords with G = [P | I], or for `"left"` with G = [I | P]."""
+        return BlockCode(_generators.systematic(self.generator, identity))
+
+    def extended(self) -> BlockCode:
+        """With a last bit that makes every weight even."""
+        return BlockCode(_generators.extended(self.generator))
+
+    @property
+    def n(self) -> int:
+        return self.generator.shape[1]
+
+    @property
+    def k(self) -> int:
+        return self.generator.shape[0]
+
+    @property
+    def rate(self) -> Fraction:
+        return Fraction(self.k, self.n)
+
+    @cached_property
+    def codebook(self) -> np.ndarray:
+        """Row m is the codeword of message m, first bit most significant."""
+        check.integer("k, for a codebook,", self.k, 1, MAX_MESSAGE_BITS)
+        return check.frozen(_gf2.span(self.generator))
+
+    @cached_property
+    def weight_distribution(self) -> tuple[int, ...]:
+        """How many codewords have each weight from 0 to n."""
+        if min(self.k, self.n - self.k) > _weights.MAX_DIMENSION:
+            raise ValueError(
+                f"counting weights needs k or n - k to be at most {_weights.MAX_DIMENSION}, not "
+                f"{self.k} and {self.n - self.k}; a BCH code has its designed_distance"
+            )
+        return _weights.weight_distribution(self.generator, self.parity_check)
+
+    @cached_property
+    def min_distance(self) -> int:
+        return next(w for w, count in enumerate(self.weight_distribution) if w and count)
+
+    @property
+    def designed_distance(self) -> int | None:
+        """The lower bound on the distance of a BCH code; None for other codes."""
+        return 2 * self._bch.t + 1 if self._bch else None
+
+    @property
+    def detects(self) -> int:
+        """Errors in a word that always show. For a BCH code, by its designed distance."""
+        return (self.designed_distance or self.min_distance) - 1
+
+    @property
+    def corrects(self) -> int:
+        """Errors in a word that can always be corrected."""
+        return self.detects // 2
+
+    @cached_property
+    def generator_polynomial(self) -> np.ndarray | None:
+        """g(X), constant term first; None unless the code is cyclic."""
+        if self._syndrome_of(np.roll(self.generator, 1, axis=1)).any():
+            return None
+        lowest = _generators.systematic(self.generator, "right")[0]
+        return check.frozen(lowest[: self.n - self.k + 1])
+
+    @property
+    def check_polynomial(self) -> np.ndarray | None:
+        """h(X) = (X^n + 1) / g(X); None unless the code is cyclic."""
+        divisor = self.generator_polynomial
+        return None if divisor is None else _polynomials.cofactor(divisor, self.n)
+
+    @cached_property
+    def syndrome_table(self) -> np.ndarray:
+        """Row s is the lightest error pattern of syndrome s, first bit most significant."""
+        check.integer("n - k, for a syndrome table,", self.n - self.k, 1, _MAX_LISTED_SYNDROME_BITS)
+        return check.frozen(self._table.leaders())
+
+    def coset_leaders(self, syndrome: ArrayLike) -> np.ndarray:
+        """All the lightest error patterns of one syndrome, a row each."""
+        bits = _typed(syndrome)
+        if len(bits) != self.n - self.k:
+            raise ValueError(f"syndrome must be {self.n - self.k} bits, not {len(bits)}")
+        return self._table.all_leaders(int(_gf2.column_numbers(bits)))
+
+    def encode(self, bits: ArrayLike) -> np.ndarray:
+        """The codewords, end to end. A partial last message is completed with zeros."""
+        return self._codeword_of(padded(_typed(bits), self.k).reshape(-1, self.k)).ravel()
+
+    def syndrome(self, bits: ArrayLike) -> np.ndarray:
+        """r H^T for each word r, end to end."""
+        return self._syndrome_of(self._words("bits", _typed(bits))).ravel()
+
+    def correct(
+        self, bits: ArrayLike, method: str = "auto", correct_up_to: int | None = None
+    ) -> decoder.Decoded:
+        """For each word: `messages`, `codewords`, the bits `corrected`, and errors `detected`.
+
+        Args:
+            method: `"syndrome"`, `"algebraic"`, `"search"`, or the first of them that applies.
+            correct_up_to: the most bits to flip in a word; one that needs more is only detected.
+                By default `corrects`; 0 only detects, and n always takes a nearest codeword.
+        """
+        return decoder.hard_decoder(self, method, correct_up_to)(self._words("bits", _typed(bits)))
+
+    def decode(
+        self, bits: ArrayLike, method: str = "auto", correct_up_to: int | None = None
+    ) -> np.ndarray:
+        """The messages of `correct`, end to end."""
+        return self.correct(bits, method, correct_up_to).messages.ravel()
+
+    def decode_soft(self, soft_bits: ArrayLike) -> np.ndarray:
+        """The likeliest messages, end to end, for soft bits of any scale."""
+        words = self._words("soft_bits", as_soft_bits(soft_bits))
+        return decoder.soft_decoder(self)(words).messages.ravel()
+
+    def _words(self, name: str, items: np.ndarray) -> np.ndarray:
+        if len(items) % self.n:
+            raise ValueError(f"{name} must be whole words of {self.n}, not {len(items)} in all")
+        return items.reshape(-1, self.n)
+
+    @cached_property
+    def _codeword_of(self) -> _gf2.LinearMap:
+        return _gf2.LinearMap(self.generator)
+
+    @cached_property
+    def _syndrome_of(self) -> _gf2.LinearMap:
+        return _gf2.LinearMap(self.parity_check.T)
+
+    @cached_property
+    def _message_of(self) -> _gf2.LinearMap:
+        return _gf2.LinearMap(_gf2.right_inverse(self.generator))
+
+    @cached_property
+    def _table(self) -> SyndromeTable:
+        if obstacle := decoder.table_obstacle(self):
+            raise ValueError(f"this code {obstacle}")
+        return SyndromeTable(self.parity_check)
+
+    @cached_property
+    def _bch(self) -> BchDecoder | None:
+        divisor = self.generator_polynomial
+        return None if divisor is None else recognized(divisor, self.n)
+
+    @cached_property
+    def _search(self) -> CodebookSearch | RegisterSearch:
+        return decoder.cheapest_search(self)
+
+
+def _typed(bits: ArrayLike) -> np.ndarray:
+    return as_bits(bit_rows("bits", bits) if isinstance(bits, str) else bits)
