@@ -7,16 +7,24 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import types
+from numba import njit, types
 from numba.extending import overload
 
 from .._items import LIMIT
-from .._jit import kernel
-from .._simd import LANES, aligned_zeros, exp, load, log, maximum, minimum, store
+from .._jit import _OPTIONS, kernel
+from .._simd import LANES, aligned_zeros, load, maximum, minimum, store
 from ._survivors import ANY_STATE
 
 _BARRED = 1e30
 _KEPT_METRICS = 1 << 18  # longer windows compute the forward metrics twice, in segments
+# The 8th power of this polynomial is ln(1 + e^-x) within 6e-6, for x from 0 to 16.
+_ROOT = (
+    *(-1.48911933e-09, 8.64490009e-08, -2.01097444e-06, 2.37845255e-05, -0.000144495609),
+    *(0.000301284482, 0.00136753479, -0.00570940584, -0.0861111654, 0.955218681),
+)
+
+#: For the helpers of a kernel's inner loops, where a call would cost more than the work.
+inlined = njit(forceinline=True, **_OPTIONS)
 
 
 class Tables(NamedTuple):
@@ -75,7 +83,15 @@ def _typed_either(a: Any, b: Any, exact: Any) -> Any:
 
     def many(a: Any, b: Any, exact: bool) -> Any:
         low = minimum(a, b)
-        return low - log(1 + exp(low - maximum(a, b))) if exact else low
+        if not exact:
+            return low
+        gap = minimum(maximum(a, b) - low, 16.0)
+        root = gap * _ROOT[0] + _ROOT[1]
+        for coefficient in _ROOT[2:]:
+            root = root * gap + coefficient
+        root *= root
+        root *= root
+        return low - root * root
 
     return one if a == types.float64 else many
 
@@ -206,7 +222,7 @@ def _backward(
             _put(found, step * columns + column, result)
 
 
-@kernel
+@inlined
 def _price(
     bias: np.ndarray,
     weights: np.ndarray,

@@ -6,7 +6,6 @@ Metrics here are scores: the larger, the likelier.
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ..._jit import kernel
@@ -23,12 +22,11 @@ from ..._simd import (
     to_float,
     to_int16,
 )
+from ...trellis._sweeps import inlined
 
 KNOWN_ZERO, NOT_SENT = -2, -1  # places just before the first soft bit
 PRIOR_RANGE = 3  # the largest prior over the largest soft bit
 _HEADROOM = 4  # the octaves from the median soft bit to the largest, give or take one
-
-_inlined = numba.njit(forceinline=True, error_model="numpy")  # so that constants reach the loops
 
 
 class Layout(NamedTuple):
@@ -137,7 +135,7 @@ def _gather(source: np.ndarray, places: np.ndarray, target: np.ndarray) -> None:
         target[i] = source[places[i]]
 
 
-@_inlined
+@inlined
 def _sweep(
     layout: Layout,
     states: int,
@@ -189,7 +187,7 @@ def _sweep(
                 store(edges, size + i + 1, load(metrics, old + i))
 
 
-@_inlined
+@inlined
 def _score(
     outputs: int, seen: np.ndarray, known: np.ndarray, cell: int, scores: np.ndarray
 ) -> None:
