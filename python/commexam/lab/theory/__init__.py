@@ -1,0 +1,22 @@
+"""Error rates in theory. Eb/N0 is in dB, and may be an array.
+
+`diversity` is None for white Gaussian noise alone. For Rayleigh fading with known gains and
+maximal-ratio combining it is the number of equal branches, or the relative power of each;
+Eb/N0 is then the mean over the fading of the sum over the branches.
+"""
+
+from ._craig import q
+from .bounds import block_error_rate, union_bound
+from .spectrum import DistanceSpectrum, distance_spectrum
+from .uncoded import bit_error_rate, required_ebn0_db, symbol_error_rate
+
+__all__ = [
+    "DistanceSpectrum",
+    "bit_error_rate",
+    "block_error_rate",
+    "distance_spectrum",
+    "q",
+    "required_ebn0_db",
+    "symbol_error_rate",
+    "union_bound",
+]
