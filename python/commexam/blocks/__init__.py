@@ -6,6 +6,7 @@ from .coding import *
 from .cpm import *
 from .equalization import *
 from .graph import *
+from .measurement import *
 from .modem import *
 from .modulation import *
 from .multicarrier import *
