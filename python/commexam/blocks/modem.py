@@ -35,6 +35,11 @@ class packet_transmitter(Block):
         self._queue: deque[bytes] = deque()
         super().__init__([], [np.complex64], handlers={"pdus": "_enqueue"})
 
+    def send(self, payload: bytes) -> None:
+        """Queue a payload from any thread, as a PDU would."""
+        pdu = pmt.cons(pmt.PMT_NIL, pmt.init_u8vector(len(payload), list(payload)))
+        self._worker.to_basic_block()._post(pmt.intern("pdus"), pdu)
+
     def set_mode(self, mode: Mode | str) -> None:
         """From the next burst on."""
         self._mode = as_mode(mode)

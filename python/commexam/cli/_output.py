@@ -9,7 +9,8 @@ from tqdm import tqdm
 
 
 def say(message: str) -> None:
-    tqdm.write(message, sys.stderr)
+    with tqdm.external_write_mode(sys.stderr):
+        click.echo(message, err=True)
 
 
 def progress(label: str, total: int | None = None, unit: str = "B") -> tqdm:

@@ -1,11 +1,12 @@
 """Where the symbols of a single-carrier burst lie. docs/frame-format.md describes it."""
 
 from functools import lru_cache
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
-from ...modulation import Constellation
+from ...modulation import Constellation, Pulse
 from .. import framing
 
 QPSK = Constellation.named("qpsk")
@@ -44,6 +45,11 @@ def body(data_symbols: int) -> Body:
 def lead_symbols(mode: int, length: int) -> np.ndarray:
     header = framing.header_bits(mode, length, 2 * HEADER_SYMBOLS)
     return np.concatenate([PREAMBLE, QPSK.map(header)])
+
+
+def pulse(sps: int, rolloff: float) -> Pulse:
+    """Its span depends on the roll-off alone, so that a receiver may use another `sps`."""
+    return Pulse.rrc(sps, rolloff, span=2 * max(3, ceil(2 / rolloff)))
 
 
 def guard_symbols(symbols: int) -> int:

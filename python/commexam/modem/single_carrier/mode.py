@@ -4,7 +4,6 @@ import numpy as np
 
 from ... import _checks as check
 from ...dsp.fir import FirFilter
-from ...modulation import Pulse
 from .. import framing
 from ..mode import Mode, Receiver
 from . import layout, schemes
@@ -33,7 +32,7 @@ class SingleCarrierMode(Mode):
             "max_offset", _USUAL_OFFSET / self._sps if max_offset is None else max_offset, 0, 0.5
         )
         self._equalizer = check.choice("equalizer", equalizer, EQUALIZERS)
-        self._pulse = Pulse.rrc(self._sps, self._rolloff)
+        self._pulse = layout.pulse(self._sps, self._rolloff)
 
     def receiver(self) -> Receiver:
         return SingleCarrierReceiver(self._sps, self._rolloff, self.max_offset, self._equalizer)

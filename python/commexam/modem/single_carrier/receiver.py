@@ -18,6 +18,7 @@ from .acquisition import SEARCH, Acquisition, Estimate
 from .detector import Detector
 
 _MARGIN = 16  # symbols around a burst that its pulses, echoes and equalizer reach
+_USABLE_BAND = 0.74  # of the sample rate, for interpolation
 _WORTH_READING = 0.1  # of a window's power, at 2 samples a symbol
 _SURELY_A_PREAMBLE = 0.2
 # Near 0 dB the preamble leaves the carrier so uncertain that other guesses are worth a try.
@@ -45,11 +46,12 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
     """Works at the fewest samples a symbol that hold the signal at any allowed offset."""
 
     def __init__(self, sps: int, rolloff: float, max_offset: float, equalizer: str) -> None:
-        self._sps = min(sps, max(2, ceil(1 + rolloff + 2 * max_offset * sps)))
+        self._sps = min(sps, ceil((1 + rolloff) / _USABLE_BAND + 2 * max_offset * sps))
         self._decimation = sps / self._sps
         self._front = _low_pass(sps, self._sps) if sps > self._sps else None
-        self._pulse = Pulse.rrc(self._sps, rolloff)
+        self._pulse = layout.pulse(self._sps, rolloff)
         self._acquisition = _acquisition(self._pulse, max_offset * self._decimation)
+        self._fit_clock = tracking.ClockFit(self._sps, rolloff)
         self._equalizer = equalizer
         self._margin = _MARGIN * self._sps
         super().__init__(
@@ -112,10 +114,9 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
         # The MMSE equalizer steers the clock and the carrier, whichever gives the data.
         samples = self._samples(burst.start - self._margin, burst.end) - np.complex64(channel.dc)
         outputs = [apply(samples, burst.frequency, -self._margin) for apply in filters]
-        first, step = tracking.fit_clock(
+        first, step = self._fit_clock(
             outputs[0],
             self._margin + burst.linear.lateness,
-            self._sps,
             body.known_at,
             known,
             channel.noise_variance / channel.energy,

@@ -6,8 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
+from ...coding.tcm import TcmCode
 from ...modulation import Constellation
 from .. import framing
+from ..turbo_payload import TurboPayload
 
 
 class Scheme(Protocol):
@@ -24,7 +26,7 @@ class Scheme(Protocol):
 class BitInterleaved:
     """A binary code in front of a constellation."""
 
-    def __init__(self, constellation: str, code: framing.PayloadCode) -> None:
+    def __init__(self, constellation: str, code: framing.PayloadCode | TurboPayload) -> None:
         self.constellation = Constellation.named(constellation)
         self._code = code
 
@@ -37,6 +39,24 @@ class BitInterleaved:
     def decode(self, symbols: np.ndarray, noise_variance: float, length: int) -> bytes | None:
         soft = self.constellation._demapper(symbols, noise_variance, exact=False)
         return self._code.decode(soft, length)
+
+
+class TrellisCoded:
+    """Ungerboeck's code of 8 states, as one terminated frame."""
+
+    def __init__(self, constellation: str) -> None:
+        self._code = TcmCode.ungerboeck(constellation, states=8)
+        self.constellation = self._code.constellation
+
+    def symbols(self, length: int) -> int:
+        return self._code.encoded_length(framing.sealed_length(length), terminated=True)
+
+    def encode(self, payload: bytes) -> np.ndarray:
+        return framing.interleave(self._code.encode(framing.seal(payload), terminated=True))
+
+    def decode(self, symbols: np.ndarray, noise_variance: float, length: int) -> bytes | None:
+        bits = self._code.decode(framing.deinterleave(symbols), terminated=True)
+        return framing.unseal(bits[: framing.sealed_length(length)])
 
 
 def _uncoded(constellation: str) -> Scheme:
@@ -62,6 +82,9 @@ _SCHEMES: dict[int, tuple[str, Callable[[], Scheme]]] = {
     21: ("16qam-1/2", partial(_convolutional, "16qam")),
     22: ("16qam-3/4", partial(_convolutional, "16qam", "111001")),
     23: ("64qam-2/3", partial(_convolutional, "64qam", "1110")),
+    32: ("8psk-tcm", partial(TrellisCoded, "8psk")),
+    33: ("16qam-tcm", partial(TrellisCoded, "16qam")),
+    48: ("qpsk-turbo-1/3", partial(BitInterleaved, "qpsk", TurboPayload())),
 }
 NAMES = {number: name for number, (name, _) in _SCHEMES.items()}
 

@@ -5,23 +5,44 @@ import numpy as np
 from ..._jit import kernel
 from ..._simd import LANES, load, total_of_pairs
 from ...dsp.interpolation import PHASES, REACH, sinc_table
+from ...modulation.pulse import raised_cosine
 from .layout import LEAD, PILOT_SPACING
 
 _CLOCK_SPREAD = 1e-4
 _MEMORIES = (1.0, 1 - 1 / 48, 1 - 1 / 12, 1 - 1 / 3, 1 / 4)  # from one pilot to the next
 
 
-def fit_clock(
-    samples: np.ndarray,
-    first: float,
-    sps: int,
-    known_at: np.ndarray,
-    known: np.ndarray,
-    noise_variance: float,
-) -> tuple[float, float]:
-    """The time of symbol 0 in the equalized `samples`, and the time from one symbol to the next."""
-    offset, drift = _fit_clock(samples, sinc_table(), first, sps, known_at, known, noise_variance)
-    return first + sps * offset, sps * (1 + drift)
+class ClockFit:
+    """A known symbol a, received as y, says that its time is late by Re(conj(a - w y) y').
+
+    With w = 0 that is the matched estimate, best in heavy noise; with w = 1, the neighbours'
+    unknown symbols no longer disturb it.
+    """
+
+    def __init__(self, sps: int, rolloff: float) -> None:
+        self._sps = sps
+        neighbours, step = np.arange(1, 50), 1e-3
+        rises = raised_cosine(neighbours + step, rolloff) / step
+        self._spread = 2 * float(rises @ rises)
+        self._sharpness = 2 * (1 - float(raised_cosine(np.array(step), rolloff))) / step**2
+
+    def __call__(
+        self,
+        samples: np.ndarray,
+        first: float,
+        known_at: np.ndarray,
+        known: np.ndarray,
+        noise: float,
+    ) -> tuple[float, float]:
+        """The time of symbol 0 in the equalized `samples`, and that from one symbol to the next."""
+        weight = 1 / (1 + noise)
+        gain = self._sharpness - weight * (self._sharpness - self._spread)
+        variance = (1 - weight) * (self._spread + self._sharpness * noise) / (2 * gain**2)
+        detector = weight, gain, variance + 1e-3
+        offset, drift = _fit_clock(
+            samples, sinc_table(), first, self._sps, known_at, known, noise, detector
+        )
+        return first + self._sps * offset, self._sps * (1 + drift)
 
 
 def remove_carrier(
@@ -47,12 +68,13 @@ def _fit_clock(
     known_at: np.ndarray,
     known: np.ndarray,
     noise: float,
+    detector: tuple[float, float, float],
 ) -> tuple[float, float]:
     """Two Kalman filters: a straight line of timing, and a phase that is allowed to wander."""
     floats = samples.view(np.float32)
     timing = np.array([0, 0, 0.01, 0, _CLOCK_SPREAD**2])
     phase = np.array([0, 0, 0.01 * noise, 0, 2e-6 * noise + 1e-9])
-    curvature = 3.5  # of the squared error against a timing error in symbols
+    weight, gain, variance = detector
     near = np.empty(3, np.complex128)
     last = 0
     for i in range(len(known)):
@@ -66,8 +88,8 @@ def _fit_clock(
             around = load(floats, 2 * (position // PHASES + 1 - REACH))
             near[side] = total_of_pairs(around * load(table, position % PHASES * LANES)) * back
         slope = (near[2] - near[0]) * 8
-        late = ((known[i] - near[1]) * slope.conjugate()).real / curvature
-        _correct(timing, late, noise * (1 + noise) / (2 * curvature) + 1e-3)
+        late = ((known[i] - weight * near[1]) * slope.conjugate()).real / gain
+        _correct(timing, late, variance)
         _correct(phase, (near[1] * known[i].conjugate()).imag, noise / 2 + 1e-4)
     return timing[0] - timing[1] * last, timing[1]
 

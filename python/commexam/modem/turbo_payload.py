@@ -1,0 +1,33 @@
+"""A payload as the code bits of the LTE turbo code."""
+
+from bisect import bisect_left
+from functools import lru_cache
+
+import numpy as np
+
+from ..coding.turbo import TurboCode
+from . import framing
+
+_ITERATIONS = 8
+
+
+class TurboPayload:
+    """Sealed, cut into the fewest blocks of one LTE size, coded, and interleaved."""
+
+    def code_bits(self, length: int) -> int:
+        return _code(length).encoded_length(framing.sealed_length(length))
+
+    def encode(self, payload: bytes) -> np.ndarray:
+        return framing.interleave(_code(len(payload)).encode(framing.seal(payload)))
+
+    def decode(self, soft: np.ndarray, length: int) -> bytes | None:
+        ordered = framing.deinterleave(soft[: self.code_bits(length)])
+        bits = _code(length).decode(ordered, _ITERATIONS, early_stop=True)
+        return framing.unseal(bits[: framing.sealed_length(length)])
+
+
+@lru_cache(8)
+def _code(length: int) -> TurboCode:
+    bits, sizes = framing.sealed_length(length), TurboCode.LTE_SIZES
+    blocks = -(-bits // sizes[-1])
+    return TurboCode.lte(sizes[bisect_left(sizes, bits / blocks)])
