@@ -1,0 +1,170 @@
+"""GNU Radio's traps, each as a user would fall into it."""
+
+import gc
+import os
+import threading
+import time
+import weakref
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import blocks, commexam, gr
+from gnuradio.commexam.blocks import _gate, _worker
+
+from support import noise, random_bits
+from support.graphs import sink, source, tags_of, through
+
+CODE = commexam.ConvolutionalCode([0o171, 0o133])
+
+
+class Valve(gr.sync_block):
+    """A source that gives its items only up to `limit`."""
+
+    def __init__(self, items, limit):
+        super().__init__("valve", None, [items.dtype])
+        self.items, self.limit, self.given = items, limit, 0
+
+    def work(self, inputs, outputs):
+        part = self.items[self.given : self.limit][: len(outputs[0])]
+        outputs[0][: len(part)] = part
+        self.given += len(part)
+        return len(part) or (-1 if self.given == len(self.items) else 0)
+
+
+def codec():
+    return commexam.conv_encoder(CODE), commexam.viterbi_decoder(CODE, hard_input=True)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+@pytest.fixture(params=["detail", "watcher"])
+def any_gate(request, monkeypatch):
+    if request.param == "watcher":
+        monkeypatch.setattr(_worker, "make_gate", _gate.WatchedGate)
+
+
+def test_the_tail_always_comes_out(any_gate, rng):
+    for count in (0, 1, 999):
+        bits = random_bits(rng, count)
+        assert np.array_equal(through(bits, *codec()), bits)
+
+
+def test_lock_and_unlock_keep_the_state(any_gate, rng):
+    bits, graph, collector = random_bits(rng, 2000), gr.top_block(), sink(np.uint8)
+    valve = Valve(bits, limit=1001)
+    graph.connect(valve, *codec(), collector)
+    graph.start()
+    # GNU Radio itself drops what is in its buffers, so lock once all of that is in our blocks.
+    wait_for(lambda: len(collector.data()))
+    time.sleep(0.3)
+    graph.lock()
+    time.sleep(0.3)
+    valve.limit = len(bits)
+    graph.unlock()
+    graph.wait()
+    assert np.array_equal(collector.data(), bits)
+
+
+def test_a_graph_can_run_again(rng):
+    bits, graph, collector = random_bits(rng, 500), gr.top_block(), sink(np.uint8)
+    origin = source(bits, [(7, "mark", 1)])
+    graph.connect(origin, *codec(), collector)
+    for _ in range(2):
+        graph.run()
+        assert np.array_equal(collector.data(), bits)
+        assert tags_of(collector) == [(7, "mark", 1)]
+        origin.rewind()
+        collector.reset()
+
+
+def test_a_frame_larger_than_any_buffer_passes(rng):
+    order, items = commexam.Interleaver.random(700_001), rng.random(700_001, np.float32)
+    assert np.array_equal(
+        through(items, commexam.interleaver(order, "soft")), items[order.permutation]
+    )
+
+
+def test_blocks_without_a_python_reference_live_as_long_as_their_graph():
+    class Wrapper(gr.hier_block2):
+        def __init__(self):
+            super().__init__("wrapper", gr.io_signature(1, 1, 8), gr.io_signature(1, 1, 1))
+            self.connect(self, commexam.demapper("qpsk"), self)
+
+    graph, collector = gr.top_block(), sink(np.uint8)
+    graph.connect(
+        blocks.vector_source_b([1, 0, 0, 1]), commexam.mapper("qpsk"), Wrapper(), collector
+    )
+    gc.collect()
+    graph.run()
+    assert list(collector.data()) == [1, 0, 0, 1]
+
+
+def test_a_thousand_graphs_leak_nothing():
+    def usage():
+        with open("/proc/self/maps") as maps:
+            return np.array([len(os.listdir("/proc/self/fd")), len(maps.readlines())])
+
+    def one_graph():
+        block = commexam.mapper("qpsk")
+        through(np.ones(4, np.uint8), block)
+        return weakref.ref(block)
+
+    for _ in range(20):
+        one_graph()
+    before, threads = usage(), threading.active_count()
+    gc.disable()  # buffers are large: they must not wait for the cycle collector
+    try:
+        survivors = [one_graph() for _ in range(1000)]
+        assert sum(block() is not None for block in survivors) <= 1
+    finally:
+        gc.enable()
+    assert (usage() - before <= [2, 60]).all()
+    assert threading.active_count() <= threads + 1
+
+
+def test_an_error_stops_even_an_endless_branch_that_does_not_depend_on_it(caplog):
+    graph, mapper = gr.top_block(), commexam.mapper("qpsk")
+    graph.connect(blocks.vector_source_b([0, 255], True), mapper, blocks.null_sink(8))
+    graph.connect(blocks.null_source(1), blocks.throttle(1, 1e5), blocks.null_sink(1))
+    with pytest.raises(ValueError, match="bits must be 0 or 1"):
+        commexam.run(graph)
+    assert "mapper stopped: bits must be 0 or 1" in caplog.text
+
+
+def test_an_error_in_a_message_handler_ends_the_graph():
+    graph, transmitter = gr.top_block(), commexam.packet_transmitter("qpsk")
+    graph.connect(transmitter, blocks.null_sink(8))
+    graph.msg_connect(blocks.message_strobe(pmt.intern("text"), 5), "strobe", transmitter, "pdus")
+    with pytest.raises(TypeError, match="pdus must be pairs"):
+        commexam.run(graph)
+
+
+def test_setters_are_safe_while_a_graph_runs(rng):
+    shaper, matched = commexam.rrc_shaper(4, 0.35), commexam.rrc_matched_filter(4, 0.35)
+    channel, demapper = commexam.channel_model(), commexam.soft_demapper("qpsk", 1)
+    for block in (shaper, matched, channel, demapper):
+        block.set_max_noutput_items(500)
+    done = threading.Event()
+
+    def move_sliders():
+        while not done.wait(0.001):
+            shaper.set_rolloff(rng.uniform(0.2, 1))
+            matched.set_rolloff(rng.uniform(0.2, 1))
+            channel.set_echoes([1, *noise(rng, rng.integers(5), 1e-4)])
+            channel.set_noise_variance(rng.uniform(0, 1e-3))
+            demapper.set_noise_variance(rng.uniform(0.1, 1))
+
+    bits, mover = random_bits(rng, 60_000), threading.Thread(target=move_sliders)
+    mover.start()
+    try:
+        soft = through(bits, commexam.mapper("qpsk"), shaper, channel, matched, demapper)
+    finally:
+        done.set()
+        mover.join()
+    assert np.array_equal(soft > 0, bits)

@@ -1,0 +1,161 @@
+"""Transfers through recordings."""
+
+import json
+import struct
+
+import numpy as np
+import pytest
+from gnuradio.commexam import Mode
+from gnuradio.commexam.io.transfer.inbox import Inbox
+from gnuradio.commexam.io.transfer.pieces import Identity, OutgoingFile, Piece
+from gnuradio.commexam.io.transfer.spans import Spans
+from hypothesis import given
+from hypothesis import strategies as st
+
+from support.commands import call, call_json
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch, rng):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "in.bin").write_bytes(rng.bytes(9500))
+    return tmp_path
+
+
+def silence(path, frames, of):
+    samples = np.fromfile(path, np.complex64)
+    burst = len(Mode.named("qpsk-1/2").transmit(bytes(of + 33)))
+    for frame in frames:
+        samples[frame * burst :][:burst] = 0
+    samples.tofile(path)
+
+
+def names(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+@pytest.mark.parametrize(("size", "frames"), [(0, 1), (1, 1), (2000, 2), (9500, 10)])
+def test_a_file_crosses_a_channel(folder, size, frames, rng):
+    (folder / "in.bin").write_bytes(rng.bytes(size))
+    assert call_json("tx", "in.bin", "--mode", "16qam-1/2", "--to", "a.cf32")["frames"] == frames
+    impairments = "--snr", 14, "--echoes", "1 0 0.3i", "--frequency-offset", -0.02, "--ppm", 80
+    call("channel", "--from", "a.cf32", "--to", "b.cf32", *impairments)
+    result = call_json("rx", "--mode", "16qam-1/2", "--from", "b.cf32", "--out", "out.bin")
+    assert result["complete"] and result["frames_ok"] == frames
+    assert result["snr_db"] == pytest.approx(17.4, abs=1)
+    assert (folder / "out.bin").read_bytes() == (folder / "in.bin").read_bytes()
+    assert names(folder) == ["a.cf32", "b.cf32", "in.bin", "out.bin"]
+
+
+def test_frames_prints_each_payload(folder):
+    call("tx", "in.bin", "--to", "a.cf32", "--frame-bytes", 4000)
+    lines = [json.loads(line) for line in call("frames", "--from", "a.cf32").stdout.splitlines()]
+    data = b"".join(bytes.fromhex(line["hex"])[33:] for line in lines)
+    assert data == (folder / "in.bin").read_bytes()
+    assert lines[0]["sample"] == 0 and lines[2]["sample"] == 2 * lines[1]["sample"]
+    assert call_json("frames", "--from", "a.cf32") == lines
+
+
+def test_a_later_run_fills_the_gaps_even_with_other_frames(folder):
+    (folder / "out.bin").write_bytes(b"older")
+    call("tx", "in.bin", "--to", "a.cf32")
+    silence("a.cf32", [0, 4, 5, 9], of=1000)
+    failed = call("rx", "--from", "a.cf32", "--out", "out.bin", "--json", status=1)
+    result = json.loads(failed.stdout)
+    assert (result["complete"], result["frames_ok"], result["missing"]) == (False, 6, [0, 4, 5, 9])
+    assert "missing frames 0, 4-5, 9" in failed.stderr
+    assert (folder / "out.bin").read_bytes() == b"older"
+
+    with open(result["partial"], "ab") as log:
+        log.write(b"a torn record")
+    call("tx", "in.bin", "--to", "a.cf32", "--frame-bytes", 700)
+    silence("a.cf32", [2, 3, 10], of=700)
+    assert call_json("rx", "--from", "a.cf32", "--out", "out.bin")["complete"]
+    assert (folder / "out.bin").read_bytes() == (folder / "in.bin").read_bytes()
+    assert names(folder) == ["a.cf32", "in.bin", "out.bin"]
+
+
+def test_repeat_fills_the_gaps():
+    assert call_json("tx", "in.bin", "--to", "a.cf32", "--repeat", 2)["frames"] == 20
+    silence("a.cf32", [0, 3], of=1000)
+    assert call_json("rx", "--from", "a.cf32", "--out", "out.bin")["complete"]
+
+
+def test_an_empty_recording_gives_a_report_and_no_file(folder):
+    (folder / "a.cf32").write_bytes(b"cut")
+    result = call_json("rx", "--from", "a.cf32", "--out", "out.bin", status=1)
+    assert (result["complete"], result["frames_ok"]) == (False, 0)
+    assert names(folder) == ["a.cf32", "in.bin"]
+
+
+def test_two_files_never_mix(folder, rng):
+    (folder / "other.bin").write_bytes(rng.bytes(9500))
+    first, second = (
+        list(OutgoingFile(folder / n, 1000, 2000).payloads()) for n in ("in.bin", "other.bin")
+    )
+    inbox = Inbox(folder / "out.bin")
+    for payload in first[:5] + second[5:]:
+        inbox.add(payload)
+    assert not inbox.is_complete
+    for payload in second[:5]:
+        inbox.add(payload)
+    inbox.best.assemble()
+    inbox.close()
+    assert (folder / "out.bin").read_bytes() == (folder / "other.bin").read_bytes()
+
+
+def test_a_wrong_hash_writes_nothing(folder):
+    lie = Piece(Identity(bytes(16), 3), 0, 1000, b"abc").payload()
+    Mode.named("qpsk-1/2").transmit(lie).tofile("a.cf32")
+    assert "hash is wrong" in call("rx", "--from", "a.cf32", "--out", "out.bin", status=1).stderr
+    assert names(folder) == ["a.cf32", "in.bin"]
+
+
+def test_absurd_claims_cost_no_more_than_their_frames(folder):
+    claims = [(1 << 40, (1 << 31) + n) for n in range(3)] + [(1 << 63, 0), (10, 7)]
+    claims += [(10**9 + n, 0) for n in range(20)]
+    pieces = [Piece(Identity(bytes(16), size), n, 256, bytes(256)) for size, n in claims]
+    np.concatenate([Mode.named("qpsk").transmit(p.payload()) for p in pieces]).tofile("a.cf32")
+    result = call_json("rx", "--from", "a.cf32", "--out", "out.bin", status=1)
+    assert (result["frames_missing"], len(result["missing"])) == ((1 << 32) - 3, 10_000)
+    assert result["frames_ignored"] == 2 + 13
+    assert sum(path.stat().st_size for path in folder.glob("*.partial")) < 4000
+
+
+@given(st.binary(max_size=60), st.tuples(st.integers(0, 40), st.integers(0, 9), st.integers(0, 9)))
+def test_any_payload_is_a_sound_piece_or_none(data, fields):
+    for payload in (data, b"CX\1" + bytes(16) + struct.pack(">QIH", *fields) + data[:5]):
+        if (piece := Piece.parse(payload)) is not None:
+            assert piece.offset + len(piece.data) <= piece.file.size
+            assert piece.payload() == payload
+
+
+@given(st.lists(st.tuples(st.integers(0, 30), st.integers(0, 8)), max_size=12))
+def test_spans_equal_a_set(pieces):
+    spans, held = Spans(), set()
+    for start, length in pieces:
+        spans.add(start, start + length)
+        held |= set(range(start, start + length))
+    assert spans.total == len(held)
+    assert {n for gap in spans.gaps(2, 35) for n in range(*gap)} == set(range(2, 35)) - held
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("tx in.bin --to a.cf32 --mode 17qam", "mode must be one of"),
+        ("tx in.bin --to a.cf32 --frame-bytes 0", "frame-bytes must be an integer from 1 to 16351"),
+        ("tx absent.bin --to a.cf32", "absent.bin"),
+        ("tx in.bin --to in.bin --format cf32", "would destroy it"),
+        ("tx in.bin --to a.txt", ".cf32"),
+        ("tx in.bin --to zmq:99999", "port from 1 to 65535"),
+        ("rx --from absent.cf32 --out x", "absent.cf32"),
+        ("rx --from in.bin --format cf32 --out .", "out must be a regular file"),
+        ("rx --from in.bin --format cf32 --out absent/x", "a folder that exists"),
+        ("channel --from in.bin --to a.cf32 --echoes 1,x", "echoes must be numbers"),
+        ("channel --from in.bin --to a.cf32 --snr nan", "snr must be a number"),
+    ],
+)
+def test_wrong_usage_is_named_and_touches_nothing(folder, arguments, message):
+    assert message in call(*arguments.split(), status=2).stderr
+    assert names(folder) == ["in.bin"] and (folder / "in.bin").stat().st_size == 9500

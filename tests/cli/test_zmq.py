@@ -1,0 +1,134 @@
+"""Separate processes over loopback."""
+
+import json
+import resource
+import signal
+import socket
+import time
+from contextlib import ExitStack
+
+import numpy as np
+import pytest
+from gnuradio import gr, zeromq
+
+from support import noise
+from support.commands import call, call_json, free_addresses, started
+from support.graphs import sink, source
+
+
+@pytest.fixture
+def file(tmp_path, monkeypatch, rng):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "in.bin").write_bytes(rng.bytes(1_500_000))
+    return tmp_path / "in.bin"
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def link(stack, order):
+    clean, noisy = (f"zmq:{address}" for address in free_addresses(2))
+    commands = {
+        "tx": ["in.bin", "--mode", "64qam-2/3", "--to", clean],
+        "channel": ["--from", clean, "--to", noisy, "--snr", 25],
+        "rx": ["--from", noisy, "--out", "out.bin", "--json"],
+    }
+    return {name: stack.enter_context(started(name, *commands[name])) for name in order}
+
+
+def test_demo():
+    result = call_json("demo", "--mode", "16qam-1/2")
+    assert result["verified"] and result["frames_ok"] >= result["bytes"] / 1000 > 100
+
+
+def test_whichever_process_is_killed_the_rest_end_and_a_rerun_completes(file):
+    def kept():
+        return sum(path.stat().st_size for path in file.parent.glob("*.partial"))
+
+    for victim, order in (
+        ("rx", "tx channel rx"),
+        ("channel", "rx tx channel"),
+        ("tx", "channel rx tx"),
+    ):
+        with ExitStack() as stack:
+            goal, processes = kept() + 20_000, link(stack, order.split())
+            wait_for(lambda goal=goal: kept() > goal)
+            processes.pop(victim).kill()
+            outputs = {name: process.communicate(timeout=60) for name, process in processes.items()}
+            assert not any("Traceback" in errors for _, errors in outputs.values())
+            if victim != "tx":
+                assert processes["tx"].returncode == 1 and "has gone" in outputs["tx"][1]
+            if victim != "rx":
+                assert processes["rx"].returncode == 1 and "missing frames" in outputs["rx"][1]
+            assert not file.with_name("out.bin").exists()
+    with ExitStack() as stack:
+        processes = link(stack, ["tx", "rx", "channel"])
+        assert [process.wait(120) for process in processes.values()] == [0, 0, 0]
+    assert file.with_name("out.bin").read_bytes() == file.read_bytes()
+
+
+def test_a_full_disk_is_reported_and_a_rerun_completes(file):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (9_000_000, 9_000_000))
+
+    file.write_bytes(file.read_bytes()[:50_000])
+    call("tx", "in.bin", "--mode", "64qam", "--to", "a.cf32")
+    # Only the log is near the limit: GNU Radio's buffers are files too.
+    np.fromfile("a.cf32", np.complex64, 10_000).tofile("start.cf32")
+    log = call_json("rx", "--from", "start.cf32", "--out", "out.bin", status=1)["partial"]
+    with open(log, "rb+") as partial:
+        record = partial.read()[41 : 41 + 1014]
+        partial.write(record * (8_980_000 // len(record)))
+    with started(
+        "rx", "--from", "a.cf32", "--out", "out.bin", "--json", preexec_fn=small_disk
+    ) as rx:
+        output, errors = rx.communicate(timeout=120)
+    assert rx.returncode == 1 and "cannot write" in errors and "Traceback" not in errors
+    assert not json.loads(output)["complete"] and not file.with_name("out.bin").exists()
+    call("rx", "--from", "a.cf32", "--out", "out.bin")
+    assert file.with_name("out.bin").read_bytes() == file.read_bytes()
+
+
+@pytest.mark.parametrize("command", ["tx in.bin --to", "rx --out out.bin --json --from"])
+def test_ctrl_c_ends_a_process_that_waits_for_its_peer(file, command):
+    with started(*command.split(), f"zmq:{free_addresses(1)[0]}") as process:
+        assert process.stderr.read(3)  # the progress bar is up
+        time.sleep(0.3)
+        process.send_signal(signal.SIGINT)
+        output, errors = process.communicate(timeout=20)
+    assert process.returncode == 1 and "Traceback" not in errors
+    assert not output or not json.loads(output)["complete"]
+
+
+def test_a_port_in_use_gets_one_line(file):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        errors = call("tx", "in.bin", "--to", f"zmq:{taken.getsockname()[1]}", status=1).stderr
+    assert "cannot use tcp://127.0.0.1" in errors and errors.count("\n") == 1
+
+
+@pytest.mark.parametrize("tags", [False, True])
+def test_stock_zmq_blocks_plug_into_the_channel(tags, rng):
+    samples, (clean, noisy) = noise(rng, 100_000), free_addresses(2)
+    graph, collector = gr.top_block(), sink(np.complex64)
+    marked = source(samples, [(5, "mark", 1), (50_000, "packet_len", 9)])
+    push, pull = (
+        zeromq.push_sink(8, 1, clean, 100, tags),
+        zeromq.pull_source(8, 1, noisy, 100, tags),
+    )
+    graph.connect(marked, push)
+    graph.connect(pull, collector)
+    ends = "--from", f"zmq:{clean}", "--to", f"zmq:{noisy}", *["--pass-tags"] * tags
+    with started("channel", *ends, "--gain", 20) as channel:
+        graph.start()
+        try:
+            wait_for(lambda: collector.nitems_read(0) >= len(samples))
+        finally:
+            graph.stop()
+            graph.wait()
+        channel.send_signal(signal.SIGINT)
+        assert channel.wait(20) == 0
+    np.testing.assert_allclose(collector.data(), 10 * samples, rtol=1e-5)

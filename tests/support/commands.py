@@ -1,0 +1,48 @@
+"""Running `commexam`."""
+
+import json
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+
+from click.testing import CliRunner
+from gnuradio.commexam.cli import main
+
+PROGRAM = [sys.executable, "-m", "gnuradio.commexam"]
+
+
+def call(*arguments, status=0):
+    """In this process, which is quick. The result has `stdout` and `stderr`."""
+    separate = {"mix_stderr": False} if hasattr(CliRunner(), "mix_stderr") else {}
+    handler = signal.getsignal(signal.SIGTERM)
+    try:
+        result = CliRunner(**separate).invoke(main, map(str, arguments), catch_exceptions=False)
+    finally:
+        signal.signal(signal.SIGTERM, handler)
+    assert result.exit_code == status, result.stderr
+    return result
+
+
+def call_json(*arguments, status=0):
+    return json.loads(call(*arguments, "--json", status=status).stdout)
+
+
+@contextmanager
+def started(*arguments, **options):
+    """As a process of its own, which is killed on the way out."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*PROGRAM, *map(str, arguments)], **pipes | options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def free_addresses(count):
+    probes = [socket.create_server(("127.0.0.1", 0)) for _ in range(count)]
+    addresses = [f"tcp://127.0.0.1:{probe.getsockname()[1]}" for probe in probes]
+    for probe in probes:
+        probe.close()
+    return addresses
