@@ -1,0 +1,117 @@
+"""The receiver of MSK and GMSK bursts."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import ceil, log10
+
+import numpy as np
+
+from ...dsp.fir import FirFilter
+from ...dsp.interpolation import REACH
+from ...modulation import Pulse
+from .. import framing
+from ..burst import BurstReceiver
+from ..frame import Frame
+from ..single_carrier.detector import Detector
+from . import layout
+from .sounding import FILTER, SEARCH, Link, Sounder
+from .tracking import Track, track
+
+_BAND = 1.8  # in bit rates: the main lobe, and the skirts of the filter in front
+_SURELY_A_PREAMBLE = 0.2  # of a window's power, at 2 samples a bit
+
+
+@dataclass(frozen=True)
+class _Burst:
+    report: Frame
+    start: int
+    end: int
+    link: Link
+    number: int
+    length: int
+
+    def cut(self) -> Frame:
+        return self.report
+
+
+class CpmReceiver(BurstReceiver[_Burst]):
+    """Takes both modes, and is matched to the pulse of mode `number`.
+
+    It works at the fewest samples a bit that hold the signal at any allowed offset.
+    """
+
+    def __init__(self, number: int, sps: int, max_offset: float) -> None:
+        self._sps = sps
+        self._rate = rate = min(sps, ceil(_BAND + 2 * max_offset * sps))
+        self._front = None
+        if rate < sps:  # a root-Nyquist filter leaves the noise white
+            pulse = Pulse.rrc(sps, 0.2, 12)
+            self._front = FirFilter(pulse.taps * rate**0.5, pulse.delay, up=rate, down=sps)
+        self._sounder = _sounder(number, rate, max_offset * sps / rate)
+        self._margin = FILTER * rate + REACH
+        super().__init__(
+            lookback=self._margin + SEARCH * rate,
+            lookahead=self._margin + (layout.LEAD + SEARCH) * rate,
+            patience=2 * layout.guard_bits(0) * sps,
+        )
+
+    def _reset(self) -> None:
+        super()._reset()
+        self._detector = Detector(2 * self._rate)  # two bits make one of its symbols
+        if self._front is not None:
+            self._front.flush()
+
+    def _process(self, samples: np.ndarray) -> list[Frame]:
+        return super()._process(samples if self._front is None else self._front._process(samples))
+
+    def _search(self, samples: np.ndarray) -> list[int]:
+        return self._detector.search(samples)
+
+    def _acquire(self, start: int) -> _Burst | Frame | None:
+        rate, preamble = self._rate, len(layout.PREAMBLE) * self._rate
+        window = self._samples(start - SEARCH * rate, start + preamble + SEARCH * rate)
+        if (found := self._sounder.sound(window)) is None:
+            return None
+        lag, score, link = found
+        start += lag - SEARCH * rate
+        report = Frame(
+            "bad_header",
+            max(0, round((start + link.lateness - rate) * self._sps / rate) + 1),
+            snr_db=10 * log10(link.energy / link.noise_variance),
+            frequency_offset=link.frequency * rate / self._sps,
+            level_db=10 * log10(link.energy / self._sps + link.noise_variance),
+        )
+        lead = self._track(link, start, start + layout.LEAD * rate + self._margin, layout.LEAD)
+        header = framing.read_header(lead.values[len(layout.PREAMBLE) :])
+        if header is None or header[0] not in layout.NAMES:
+            return report if score > _SURELY_A_PREAMBLE * 2 / rate else None
+        number, length = header
+        bits = layout.LEAD + layout.CODE.code_bits(length)
+        end = start + (bits + bits // 8000) * rate + self._margin
+        report = replace(report, status="cut", mode=layout.NAMES[number])
+        return _Burst(report, start, end, link, number, length)
+
+    def _demodulate(self, burst: _Burst) -> Frame:
+        bits = layout.LEAD + layout.CODE.code_bits(burst.length)
+        found = self._track(burst.link, burst.start, burst.end, bits)
+        lead, data = np.split(found.values, [layout.LEAD])
+        errors = lead - (2.0 * layout.lead_bits(burst.number, burst.length) - 1)
+        payload = layout.CODE.decode(data, burst.length)
+        return replace(
+            burst.report,
+            status="bad_payload" if payload is None else "ok",
+            payload=payload or b"",
+            evm=float(np.mean(errors[FILTER:] ** 2)) ** 0.5,  # the first pulses are cut
+            frequency_offset=(burst.link.frequency * self._rate + found.frequency) / self._sps,
+            clock_ppm=found.clock_ppm,
+            symbols=data.view(np.complex64) * np.float32(0.5**0.5),
+        )
+
+    def _track(self, link: Link, start: int, end: int, bits: int) -> Track:
+        equalized = link.equalized(self._samples(start - self._margin, end), -self._margin)
+        return track(equalized, self._margin + link.lateness, self._rate, bits, link.error)
+
+
+@lru_cache(8)
+def _sounder(number: int, rate: int, max_offset: float) -> Sounder:
+    return Sounder(layout.waveform(number, 256), rate, max_offset)

@@ -1,0 +1,157 @@
+"""What an MSK preamble tells about the link, and the filter that this calls for.
+
+Precoded MSK is exactly a train of one pulse (Laurent's), and GMSK with BT = 0.3 is one to -24 dB.
+The bits lie in I and Q by turns, so a filter need only make the real part right.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...dsp.fir import filtered
+from ...dsp.mixer import shifted
+from ...modulation.cpm import Cpm
+from .layout import COVER, PREAMBLE, SEGMENT, pseudo_symbols
+
+#: In bits, either way: how far the detector may be off, the channel's response and the filter.
+SEARCH, RESPONSE, FILTER = 20, 6, 8
+# At 2 samples a bit, a preamble at an Es/N0 of -1 dB has 0.35 and 0.56.
+_LEAST_REPETITION, _LEAST_SCORE = 0.22, 0.16
+_ECHO_MARGIN = 2.0  # times what noise alone leaves in the response
+_LEAST_NOISE = 0.01  # keeps a filter from leaning on what the one pulse leaves out
+
+
+class Link(NamedTuple):
+    #: In cycles a sample.
+    frequency: float
+    dc: complex
+    #: Of a bit.
+    energy: float
+    noise_variance: float
+    #: Of the filter, whose real output is +1 or -1 at each bit once it is turned back.
+    taps: np.ndarray
+    #: The variance of that output.
+    error: float
+    #: Samples from the strongest tap of the response to the best time for a bit.
+    lateness: float
+
+    def equalized(self, samples: np.ndarray, first: int) -> np.ndarray:
+        """`first` is the place of `samples` from the middle of bit 0."""
+        centred = shifted(samples - np.complex64(self.dc), -self.frequency, 0.0, first)
+        return filtered(centred, self.taps, len(self.taps) // 2)
+
+
+class Sounder:
+    """Works at `rate` samples a bit; `cpm` has many more, to draw the pulse finely."""
+
+    def __init__(self, cpm: Cpm, rate: int, max_offset: float) -> None:
+        self._rate, self._period = rate, len(SEGMENT) * rate
+        self._fractions = np.linspace(-1, 1, 65)
+        lags = np.arange(-RESPONSE * rate, RESPONSE * rate + 1)
+        self._pulses = _main_pulse(cpm, (lags - self._fractions[:, None]) / rate)
+        self._pulses /= np.linalg.norm(self._pulses, axis=1, keepdims=True)
+        train = np.kron(pseudo_symbols(PREAMBLE), np.eye(rate)[0])
+        self._matched = np.convolve(train, self._pulses[32], "same").conj()
+
+        period, most = self._period, int(max_offset * self._period + 0.6)
+        self._segments = np.add.outer(
+            np.arange(len(COVER)) * period, np.arange(period + 2 * SEARCH * rate)
+        )
+        self._flips = (COVER[1:] * COVER[:-1]).repeat(period)[SEARCH * rate : -SEARCH * rate]
+        self._whole_cycles = np.arange(-most, most + 1)[:period]
+        tones = np.exp(2j * np.pi * np.outer(self._whole_cycles, np.arange(period)) / period)
+        self._templates = tones * self._matched[:period].conj()
+
+        # Rows are the samples that only known bits reach.
+        self._paths = sliding_window_view(train, len(lags))[:, ::-1].copy()
+        self._unmix = np.linalg.pinv(self._paths)
+
+    def sound(self, window: np.ndarray) -> tuple[int, float, Link] | None:
+        """The middle of bit 0 in `window`, the share of the power that it explains, and the link.
+
+        The window holds a preamble, if anything, and `SEARCH` bits at either side.
+        """
+        core = slice(2 * SEARCH * self._rate, len(self._matched))  # surely within the preamble
+        mean = window[core].sum(dtype=complex) / (core.stop - core.start)
+        window = window - np.complex64(mean)
+        inside, period = window[core].astype(complex), self._period
+        turn = np.vdot(inside[:-period] * self._flips, inside[period:])
+        # The detector's threshold suits white noise: MSK data, which is narrower, often passes it.
+        if not abs(turn) > _LEAST_REPETITION / self._rate**0.5 * _energy(inside) > 1e-50:
+            return None
+        # What came just before the burst may be far stronger than it.
+        window = np.where(abs(window) < 4 * (_energy(inside) / len(inside)) ** 0.5, window, 0)
+        lag, frequency, score = self._locate(window, np.angle(turn) / (2 * np.pi))
+        if not score > _LEAST_SCORE / self._rate:
+            return None
+        link = self._link(window[lag:][: len(self._matched)], frequency)
+        return lag, score, link._replace(dc=link.dc + mean)
+
+    def _locate(self, window: np.ndarray, cycles: float) -> tuple[int, float, float]:
+        """The turn between segments lets them add up, and leaves only whole cycles to search."""
+        weights = COVER * np.exp(-2j * np.pi * cycles * np.arange(len(COVER)))
+        folded = np.einsum("k,kn", weights, window.take(self._segments))
+        folded *= np.exp(-2j * np.pi * cycles / self._period * np.arange(len(folded)))
+        matches = abs(np.array([np.correlate(folded, template) for template in self._templates]))
+        best, lag = divmod(int(matches.argmax()), matches.shape[1])
+        power = _energy(window[lag:][: len(self._matched)].astype(complex)) * len(PREAMBLE)
+        frequency = (self._whole_cycles[best] + cycles) / self._period
+        return lag, frequency, matches[best, lag] ** 2 / (power + 1e-300)
+
+    def _link(self, preamble: np.ndarray, frequency: float) -> Link:
+        frequency += self._residual_frequency(shifted(preamble, -frequency, 0.0, 0))
+        edge = RESPONSE * self._rate
+        known = preamble[edge:-edge]
+        signal, tone = (shifted(x, -frequency, 0.0, edge) for x in (known, np.ones_like(known)))
+        # Least squares for the response and for DC, which the carrier offset has made a tone.
+        both = np.array([signal, tone], complex)
+        fits = np.einsum("kn,bn->bk", self._unmix, both)
+        rest, tone_rest = both - np.einsum("nk,bk->bn", self._paths, fits)
+        dc = np.vdot(tone_rest, rest) / _energy(tone_rest)
+        response = fits[0] - dc * fits[1]
+        noise = _energy(rest - dc * tone_rest) / (len(known) - len(response) - 1)
+        noise = max(noise, 1e-7 * _energy(response))
+
+        gains = np.einsum("fk,k", self._pulses, response)
+        best = abs(gains).argmax()
+        echoes = response - gains[best] * self._pulses[best]
+        chance = len(response) * noise * self._rate / len(known)
+        if _energy(echoes) > _ECHO_MARGIN * chance:
+            response, lateness = response - echoes * chance / _energy(echoes), 0.0
+        else:
+            response, lateness = gains[best] * self._pulses[32], self._fractions[best]
+        taps, error = self._mmse(response, noise)
+        return Link(frequency, dc, _energy(response), noise, taps, error, lateness)
+
+    def _residual_frequency(self, preamble: np.ndarray) -> float:
+        """The peak of the spectrum, once the modulation is taken off."""
+        sums = (preamble * self._matched).reshape(len(COVER), -1).sum(axis=1)
+        spectrum = abs(np.fft.fft(sums, 2048))
+        return np.fft.fftfreq(2048, self._period)[spectrum.argmax()]
+
+    def _mmse(self, response: np.ndarray, noise: float) -> tuple[np.ndarray, float]:
+        """The unbiased filter with the least error in its real output, and that error."""
+        rate, size = self._rate, _energy(response) ** 0.5
+        bits = np.arange(-FILTER - RESPONSE, FILTER + RESPONSE + 1)
+        spans = sliding_window_view(
+            np.pad(response / size, 2 * FILTER * rate), 2 * FILTER * rate + 1
+        )
+        seen = spans[::-rate] * (-1j) ** (bits[:, None] % 4)  # each bit's pulse, under the filter
+        gram = np.einsum("ik,jk", seen.view(float), seen.view(float))
+        variance = max(noise / size**2, _LEAST_NOISE) / 2
+        weights = np.linalg.solve(gram + variance * np.eye(len(bits)), bits == 0)
+        gain = gram[len(bits) // 2] @ weights
+        return np.einsum("i,ik", weights, seen).conj()[::-1] / (gain * size), 1 / gain - 1
+
+
+def _main_pulse(cpm: Cpm, times: np.ndarray) -> np.ndarray:
+    """Laurent's first pulse, `length + 1` bits long, at `times` in bits from its middle."""
+    turn = np.pi / 2 * cpm.frequency_pulse.cumsum()
+    sine = np.concatenate([[0], np.sin(turn), np.cos(turn)])
+    pulse = sliding_window_view(sine, (cpm.length + 1) * cpm.sps + 1)[:: cpm.sps].prod(axis=0)
+    return np.interp(times, np.arange(len(pulse)) / cpm.sps - (cpm.length + 1) / 2, pulse)
+
+
+def _energy(values: np.ndarray) -> float:
+    return np.vdot(values, values).real
