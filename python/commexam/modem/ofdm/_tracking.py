@@ -1,0 +1,148 @@
+"""The compiled loops that undo carrier and clock offsets."""
+
+import numpy as np
+
+from ..._jit import kernel
+
+
+@kernel
+def cut_windows(
+    samples: np.ndarray,
+    first: int,
+    starts: np.ndarray,
+    slips: np.ndarray,
+    size: int,
+    offset: float,
+    dc: complex,
+    gain: float,
+) -> np.ndarray:
+    """Rows from `first + starts + slips` on, without DC and carrier offset, times `gain`.
+
+    Each row is rotated by its slip, so its spectrum is that of a window at its start.
+    """
+    ramp = np.empty(size, np.complex64)
+    turn, step = 1 + 0j, np.exp(-2j * np.pi * offset)
+    for i in range(size):
+        ramp[i] = turn
+        turn *= step
+    rows, level = np.empty((len(starts), size), np.complex64), np.complex64(dc)
+    for m in range(len(starts)):
+        start, slip = first + starts[m] + slips[m], slips[m] % size
+        base = np.complex64(gain * np.exp(-2j * np.pi * (offset * (start - first) % 1)))
+        for low, high, to in ((0, size - slip, slip), (size - slip, size, 0)):
+            source, turns, target = samples[start + low : start + high], ramp[low:], rows[m, to:]
+            for i in range(len(source)):
+                target[i] = (source[i] - level) * (turns[i] * base)
+    return rows
+
+
+@kernel
+def drift(
+    matched: np.ndarray, carriers: np.ndarray, snr: np.ndarray, spreads: tuple[float, float]
+) -> tuple[float, float]:
+    """`turn` and `slope`, where carrier k turns by `turn + slope k` radians a symbol.
+
+    `matched[symbol, carrier]` has the size `snr[carrier]`, in noise of that variance. `spreads`
+    are the standard deviations of both results beforehand. Symbols ever further apart are
+    compared, each distance resolving the whole turns of the next.
+    """
+    count, width = matched.shape
+    weights = snr * snr / (snr + 0.5) + 1e-12  # the inverse variance of one pair's angle
+    total = centre = moment = 0.0
+    for p in range(width):
+        total, centre = total + weights[p], centre + weights[p] * carriers[p]
+    centre /= total
+    for p in range(width):
+        moment += weights[p] * (carriers[p] - centre) ** 2
+    products = np.empty(width, np.complex128)
+    turn = slope = 0.0
+    lag, longest = 1, 2 * count // 3
+    while lag <= longest:
+        common = 0j
+        for p in range(width):
+            product = 0j
+            for m in range(count - lag):
+                product += matched[m + lag, p] * matched[m, p].conjugate()
+            expected = lag * (turn + slope * (carriers[p] - centre))
+            products[p] = product * np.exp(-1j * expected) * (1 / (snr[p] + 0.5))
+            common += products[p]
+        tilt = 0.0
+        for p in range(width):
+            rest = products[p] * common.conjugate()
+            tilt += weights[p] * (carriers[p] - centre) * np.arctan2(rest.imag, rest.real)
+        evidence = (count - lag) * lag * lag
+        turn += np.arctan2(common.imag, common.real) / lag
+        turn /= 1 + 1 / (evidence * total * spreads[0] ** 2)
+        slope += tilt / (moment * lag + 1e-30)
+        slope /= 1 + 1 / (evidence * moment * spreads[1] ** 2 + 1e-30)
+        lag = min(4 * lag, longest) if lag < longest else lag + 1
+    return turn - slope * centre, slope
+
+
+@kernel
+def unwound(
+    spectra: np.ndarray, carriers: np.ndarray, common: np.ndarray, slope: float, lead: float
+) -> np.ndarray:
+    """`spectra[m, p]` times `common[m]`, turned back by `slope carriers[p] (m + lead)`."""
+    count, width = spectra.shape
+    turns, steps = np.empty(width, np.complex64), np.empty(width, np.complex64)
+    for p in range(width):
+        turns[p] = np.exp(-1j * slope * carriers[p] * lead)
+        steps[p] = np.exp(-1j * slope * carriers[p])
+    result = np.empty((count, width), np.complex64)
+    for m in range(count):
+        factor, source, target = common[m], spectra[m], result[m]
+        for p in range(width):
+            target[p] = source[p] * (turns[p] * factor)
+            turns[p] *= steps[p]
+    return result
+
+
+@kernel
+def common_correction(sums: np.ndarray, turn: float, snr: float) -> np.ndarray:
+    """The factor that undoes each symbol's common phase, and its change in gain.
+
+    `sums` have the size `snr`, in noise of that variance, and turn by about `turn` a symbol.
+    """
+    count = len(sums)
+    correction = np.empty(count, np.complex64)
+    values = np.empty(count, np.complex128)
+    back, step = 1 + 0j, np.exp(-1j * turn)
+    for m in range(count):
+        correction[m], values[m] = back, sums[m] * back * (1 / snr)
+        back *= step
+    phases = _smoothed(values, 1 / snr)
+    for m in range(count):
+        unit = phases[m].conjugate() * (1 / np.sqrt(_power(phases[m]) + 1e-30))
+        correction[m] *= unit
+        values[m] = (values[m] * unit).real
+    sizes = _smoothed(values, 0.5 / snr)
+    for m in range(count):
+        correction[m] *= min(max(sizes[0].real / (abs(sizes[m].real) + 1e-30), 0.1), 10.0)
+    return correction
+
+
+@kernel
+def _smoothed(values: np.ndarray, variance: float) -> np.ndarray:
+    """A moving average, whose length Mallows' criterion picks: long unless the values wander."""
+    count = len(values)
+    totals = np.zeros(count + 1, np.complex128)
+    for m in range(count):
+        totals[m + 1] = totals[m] + values[m]
+    best, least, reach = values, np.inf, 0
+    while reach < 3 * count:
+        means, risk = np.empty(count, np.complex128), 0.0
+        for m in range(count):
+            low, high = max(m - reach, 0), min(m + reach + 1, count)
+            share = 1 / (high - low)
+            means[m] = (totals[high] - totals[low]) * share
+            risk += _power(values[m] - means[m]) + 3 * variance * share
+        if risk < least:
+            best, least = means, risk
+        reach = 3 * reach + 1
+    return best
+
+
+@kernel
+def _power(value: complex) -> float:
+    return value.real * value.real + value.imag * value.imag

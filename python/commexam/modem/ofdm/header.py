@@ -1,0 +1,88 @@
+"""Reads the training and the SIGNAL field, of all preambles in a chunk at once."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...multicarrier.profile import analyse
+from . import fields
+from ._tracking import cut_windows
+from .layout import Layout
+
+_LEAST_NOISE = 1e-6  # over the signal's power: keeps a clean channel's weights finite
+
+
+class Sighting(NamedTuple):
+    """A preamble that the search has found."""
+
+    #: The length of the stream at which it was found and its SIGNAL field is in.
+    ready: int
+    #: The start of the first long training symbol, and of the FFT window for it.
+    sample: int
+    window: int
+    offset: float
+
+
+@dataclass(frozen=True)
+class Header:
+    sighting: Sighting
+    offset: float
+    dc: complex
+    power: float
+    #: Of each carrier in use, and the noise there, after scaling the samples to a power of 1.
+    gains: np.ndarray
+    noise: float
+    #: The rate and the PSDU's bytes, if the SIGNAL field is valid.
+    signal: tuple[fields.Rate, int] | None
+
+
+def read_headers(
+    layout: Layout, samples: np.ndarray, origin: int, sightings: list[Sighting]
+) -> list[Header]:
+    """`samples` start at sample `origin` of the stream."""
+    size, width = layout.profile.fft_len, layout.width
+    windows = np.array([sighting.window - origin for sighting in sightings])
+    offsets, dcs, powers = _measure(layout, samples, windows, [s.offset for s in sightings])
+    starts = np.r_[0, size, layout.windows(layout.signal_symbols)]
+    slips = np.zeros_like(starts)
+    rows = [
+        cut_windows(samples, window, starts, slips, size, offset, dc, power**-0.5)
+        for window, offset, dc, power in zip(windows, offsets, dcs, powers, strict=True)
+    ]
+    spectra = analyse(np.array(rows)).take(layout.carriers, axis=2)
+    first, second = spectra[:, 0], spectra[:, 1]
+    noise = np.mean(abs(first - second) ** 2, axis=1) / 2 + _LEAST_NOISE
+    gains = layout.smoother((first + second) * (layout.long_signs / 2), noise / 2)
+
+    matched = spectra[:, 2:] * gains.conj()[:, None]
+    pilots = np.sum(matched[..., width:] * layout.pilots(layout.signal_symbols).conj(), axis=2)
+    # The pilots are few, so the phase that the training left counts as much as they do.
+    phases = np.angle(pilots + np.sum(abs(gains[:, None, width:]) ** 2, axis=2))
+    soft = (matched[..., :width] * np.exp(-1j * phases)[..., None]).real
+    signals = fields.decode_signals(layout.signal_soft_bits(soft))
+    found = zip(sightings, offsets, dcs, powers, gains, noise.tolist(), signals, strict=True)
+    return [Header(*parts) for parts in found]
+
+
+def _measure(
+    layout: Layout, samples: np.ndarray, windows: np.ndarray, coarse: list[float]
+) -> tuple[list[float], list[complex], list[float]]:
+    """The fine carrier offset, the DC and the power of each preamble."""
+    size, period = layout.profile.fft_len, layout.period
+    training = samples[windows[:, None] + np.arange(-11 * period, 2 * size)].astype(complex)
+    # The short training has no carrier near 0, so a tapered mean of it shows the DC.
+    taper = np.hanning(9 * period)
+    dcs = np.sum(training[:, : 9 * period] * taper, axis=1) / taper.sum()
+    long = training[:, 11 * period :] - dcs[:, None]
+    powers = np.mean(abs(long) ** 2, axis=1) + 1e-60
+    repeated = np.mean(long[:, size:] * long[:, :size].conj(), axis=1)
+    turns = np.angle(repeated * np.exp(-2j * np.pi * size * np.array(coarse))) / (2 * np.pi)
+    offsets = coarse + turns / size
+
+    # What noise, or a carrier that the offset has moved near 0, could explain is left alone.
+    bins = abs(layout.short_carriers / size + offsets[:, None]).min(axis=1) * len(taper)
+    leak = np.maximum(np.pi * bins * (bins**2 - 1), 1) ** -2.0 / len(layout.short_carriers)
+    doubt = (powers - abs(repeated)) * 1.5 / len(taper) + powers * leak
+    dcs[abs(dcs) ** 2 < 5 * doubt] = 0
+    return offsets.tolist(), dcs.tolist(), powers.tolist()

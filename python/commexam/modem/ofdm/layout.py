@@ -1,0 +1,133 @@
+"""Where the fields of a frame lie in time and on the carriers: IEEE 802.11a, for any profile."""
+
+from functools import cache, cached_property
+
+import numpy as np
+
+from ...coding.interleaver import Interleaver
+from ...coding.scrambler import Scrambler
+from ...multicarrier.profile import OfdmProfile, synthesise
+from . import fields
+from .fields import Rate
+from .smoothing import ChannelSmoother
+
+# The signs of the standard's training symbols, from the lowest carrier up.
+_SHORT = "+-+--+--++++"
+_LONG = "++--++-+-++++++--++-+-+++++--++-+-+-----++--+-+-++++"
+
+
+class Layout:
+    """Short training, long training, the SIGNAL field and the DATA field."""
+
+    def __init__(self, profile: OfdmProfile) -> None:
+        _check(profile)
+        self.profile = profile
+        #: That of the short training, which has 10. The long training is as long.
+        self.period = profile.fft_len // 4
+        #: The carriers in use: those with data, then the pilots.
+        self.carriers = np.concatenate([profile.data_carriers, profile.pilot_carriers])
+        self.width = len(profile.data_carriers)
+        self.signal_symbols = -(-fields.SIGNAL_CODE_BITS // self.width)
+
+        ascending = np.sort(self.carriers)
+        self.short_carriers = ascending[(ascending % 4 == 0) & (ascending != 0)]
+        short, long = np.zeros((2, profile.fft_len), np.complex64)
+        short[self.short_carriers] = _signs(_SHORT, len(self.short_carriers)) * (1 + 1j)
+        short *= np.sqrt(len(ascending) / np.sum(abs(short) ** 2))
+        long[ascending] = _signs(_LONG, len(ascending))
+        #: The long training symbol on each of `carriers`.
+        self.long_signs = long.real[self.carriers]
+        # Each has one more cyclic sample, which overlaps the next section.
+        times = np.arange(10 * self.period + 1)
+        self._short = synthesise(short).take(times, mode="wrap")
+        self.long_training = synthesise(long).take(times - 2 * self.period, mode="wrap")
+        longest = self.signal_symbols + self.data_symbols(fields.SIGNAL_RATE, fields.MAX_PSDU)
+        pilots = np.outer(fields.pilot_signs(longest), profile.pilot_symbols)
+        self._pilots = pilots.astype(np.complex64)
+
+    @cached_property
+    def smoother(self) -> ChannelSmoother:
+        return ChannelSmoother(self.carriers, self.profile.fft_len)
+
+    def windows(self, count: int) -> np.ndarray:
+        """The FFT windows of the first `count` symbols, from that of the first long training."""
+        profile = self.profile
+        return 2 * profile.fft_len + profile.cp_len + profile.symbol_len * np.arange(count)
+
+    def pilots(self, count: int) -> np.ndarray:
+        """What the pilots hold in the first `count` symbols."""
+        return self._pilots[:count]
+
+    def data_symbols(self, rate: Rate, psdu_bytes: int) -> int:
+        return -(-rate.code_bits(psdu_bytes) // (self.width * rate.constellation.bits_per_symbol))
+
+    def interleaver(self, rate: Rate) -> Interleaver:
+        return _interleaver(self.width, rate.constellation.bits_per_symbol)
+
+    def symbols(self, rate: Rate, psdu: bytes, scrambling: int) -> np.ndarray:
+        """What the data carriers hold, as rows: the SIGNAL field, then the DATA field."""
+        signal = np.resize(fields.encode_signal(rate, len(psdu)), self.signal_symbols * self.width)
+        code_bits = self.data_symbols(rate, len(psdu)) * self.interleaver(rate).length
+        data = fields.encode_data(rate, psdu, scrambling, code_bits)
+        mapped = [self._mapped(fields.SIGNAL_RATE, signal), self._mapped(rate, data)]
+        return np.concatenate(mapped).reshape(-1, self.width)
+
+    def signal_soft_bits(self, soft: np.ndarray) -> np.ndarray:
+        """`soft[frame, symbol, carrier]` as a row for each frame, with repeated bits added up."""
+        rows = self.interleaver(fields.SIGNAL_RATE).deinterleave(soft).reshape(len(soft), -1)
+        rows = np.pad(rows, ((0, 0), (0, -rows.shape[1] % fields.SIGNAL_CODE_BITS)))
+        return rows.reshape(len(soft), -1, fields.SIGNAL_CODE_BITS).sum(axis=1, dtype=np.float32)
+
+    def burst(self, symbols: np.ndarray) -> np.ndarray:
+        """The samples of a frame, of mean power 1. Each section fades into the next."""
+        profile = self.profile
+        rows = profile._modulate(symbols, self.pilots(len(symbols)))
+        samples = np.concatenate([self._short[:-1], self.long_training[:-1], rows.ravel(), [0]])
+        training = 10 * self.period
+        joints = np.r_[0, training, 2 * training + profile.symbol_len * np.arange(len(rows) + 1)]
+        samples[joints] += np.r_[
+            0, self._short[-1], self.long_training[-1], rows[:, profile.cp_len]
+        ]
+        samples[joints] /= 2
+        power = (self.width + np.sum(abs(profile.pilot_symbols) ** 2)) / profile.fft_len
+        return (samples / np.sqrt(power)).astype(np.complex64)
+
+    def _mapped(self, rate: Rate, bits: np.ndarray) -> np.ndarray:
+        return rate.constellation.map(self.interleaver(rate).interleave(bits))
+
+
+def _check(profile: OfdmProfile) -> None:
+    size = profile.fft_len
+    used = np.concatenate([profile.data_carriers, profile.pilot_carriers])
+    pilots = abs(profile.pilot_symbols)
+    needs = {
+        "an fft_len from 32 to 2048 that is a multiple of 4": 32 <= size <= 2048 and size % 4 == 0,
+        "a cp_len from 2 to half of fft_len": 2 <= profile.cp_len <= size // 2,
+        "2 or more pilots, of size 0.5 to 2": (
+            len(pilots) >= 2 and pilots.min() >= 0.5 and pilots.max() <= 2
+        ),
+        "data on 16 carriers or more, and on a quarter of all or more": (
+            len(profile.data_carriers) >= max(16, size / 4)
+        ),
+        "4 or more carriers in use that are multiples of 4": np.sum(used[used != 0] % 4 == 0) >= 4,
+    }
+    for need, is_met in needs.items():
+        if not is_met:
+            raise ValueError(f"profile must have {need} to serve the modem")
+
+
+def _signs(standard: str, count: int) -> np.ndarray:
+    """The standard's signs for its own number of carriers, and otherwise pseudo-random ones."""
+    if count == len(standard):
+        return np.where(np.array(list(standard)) == "+", 1, -1)
+    return 1 - 2 * Scrambler([9, 11], "10110010100").sequence(count).view(np.int8)
+
+
+@cache
+def _interleaver(carriers: int, bits_per_symbol: int) -> Interleaver:
+    """Written in rows of 16 and read by columns; then the bits of each axis are rotated."""
+    count, axis = carriers * bits_per_symbol, max(bits_per_symbol // 2, 1)
+    places = np.arange(count)
+    first = places - places % axis
+    rotated = first + (places + 16 * first // count) % axis
+    return Interleaver(np.argsort(places % 16, kind="stable")[rotated])

@@ -1,0 +1,169 @@
+"""From a valid header to a frame: tracking, equalizing and decoding the DATA field."""
+
+from dataclasses import dataclass
+from math import log10, pi
+from typing import Any
+
+import numpy as np
+
+from ...multicarrier.one_tap import equalized_and_soft
+from ...multicarrier.profile import analyse
+from ..frame import Frame
+from . import _tracking, fields
+from .header import Header
+from .layout import Layout
+
+_USUAL_CLOCK_ERROR = 100e-6
+_MAX_CLOCK_ERROR = 300e-6
+_EVM_SYMBOLS = 1024
+
+
+@dataclass(frozen=True)
+class _Motion:
+    """Carrier k turns by `turn + slope k` radians a symbol; `common` undoes all but the slope."""
+
+    turn: float
+    slope: float
+    common: np.ndarray
+
+
+class Payload:
+    """Call `advance` once the stream is `due` samples long, until it gives the frame."""
+
+    def __init__(self, layout: Layout, header: Header, rate: fields.Rate, psdu_bytes: int) -> None:
+        self._layout, self._header, self._rate, self._psdu_bytes = layout, header, rate, psdu_bytes
+        profile = layout.profile
+        self._starts = layout.windows(layout.signal_symbols + layout.data_symbols(rate, psdu_bytes))
+        self._slips = np.zeros_like(self._starts)
+        #: From the middle of the long training to the first symbol, in symbols.
+        self._lead = (self._starts[0] - profile.fft_len / 2) / profile.symbol_len
+        # A long frame drifts out of its prefix: its first half shows where the windows belong.
+        is_long = self._starts[-1] * _USUAL_CLOCK_ERROR > max(profile.cp_len / 8, 1)
+        self._count = len(self._starts) // 2 if is_long else len(self._starts)
+        #: The first sample that is needed.
+        self.start = header.sighting.window
+
+    @property
+    def due(self) -> int:
+        last = self._starts[self._count - 1] + self._slips[self._count - 1]
+        return self.start + int(last) + self._layout.profile.fft_len
+
+    def advance(self, samples: np.ndarray, origin: int) -> Frame | None:
+        """`samples` start at sample `origin` of the stream."""
+        layout, header, width = self._layout, self._header, self._layout.width
+        spectra = self._spectra(samples, origin)
+        pilots = spectra[:, width:] * layout.pilots(self._count).conj()
+        motion = self._track(pilots, header.gains[width:], header.noise, slice(width, None))
+        if self._count < len(self._starts):
+            clock = np.clip(self._clock(motion), -_MAX_CLOCK_ERROR, _MAX_CLOCK_ERROR)
+            self._slips = np.rint(-clock * self._starts).astype(np.int64)
+            self._count = len(self._starts)
+            return None
+        steady = self._unwound(spectra, motion)
+        symbols, psdu, scrambling = self._decode(steady, header.gains, header.noise)
+        if not fields.is_intact(psdu):
+            sent = layout.symbols(self._rate, psdu, scrambling)
+            symbols, psdu, _ = self._decode(*self._relearn(spectra, steady, sent))
+        return self._frame(psdu, symbols, motion)
+
+    def cut(self) -> Frame:
+        return Frame("cut", mode=self._rate.name, **figures(self._header))
+
+    def _spectra(self, samples: np.ndarray, origin: int) -> np.ndarray:
+        header, count = self._header, self._count
+        rows = _tracking.cut_windows(
+            samples,
+            self.start - origin,
+            self._starts[:count],
+            self._slips[:count],
+            self._layout.profile.fft_len,
+            header.offset,
+            header.dc,
+            header.power**-0.5,
+        )
+        return analyse(rows).take(self._layout.carriers, axis=1)
+
+    def _track(
+        self, known: np.ndarray, gains: np.ndarray, noise: np.ndarray | float, columns: slice
+    ) -> _Motion:
+        """`known` are the spectra on some carriers, times the conjugates of what they hold."""
+        profile, carriers = self._layout.profile, self._layout.carriers[columns]
+        matched = known * (gains.conj() / noise).astype(np.complex64)
+        snr = abs(gains) ** 2 / noise
+        stretch = profile.symbol_len / profile.fft_len
+        spreads = (  # of the training's estimate of the offset, and of clocks
+            2 * stretch * (self._header.noise / profile.fft_len) ** 0.5,
+            2 * pi * stretch * _USUAL_CLOCK_ERROR,
+        )
+        turn, slope = _tracking.drift(matched, carriers, snr, spreads)
+        ones = np.ones(len(known), np.complex64)
+        sums = _tracking.unwound(matched, carriers, ones, slope, self._lead).sum(axis=1)
+        return _Motion(turn, slope, _tracking.common_correction(sums, turn, snr.sum() + 1e-12))
+
+    def _unwound(self, spectra: np.ndarray, motion: _Motion) -> np.ndarray:
+        carriers = self._layout.carriers
+        return _tracking.unwound(spectra, carriers, motion.common, motion.slope, self._lead)
+
+    def _decode(
+        self, steady: np.ndarray, gains: np.ndarray, noise: np.ndarray | float
+    ) -> tuple[np.ndarray, bytes, int]:
+        layout, rate, width = self._layout, self._rate, self._layout.width
+        rows = steady[layout.signal_symbols :, :width]
+        variance = noise[:width] if isinstance(noise, np.ndarray) else noise
+        symbols, soft = equalized_and_soft(
+            rows, gains[:width], variance, rate.constellation, exact=False
+        )
+        soft = layout.interleaver(rate).deinterleave(soft)
+        return symbols, *fields.decode_data(rate, soft, self._psdu_bytes)
+
+    def _relearn(
+        self, spectra: np.ndarray, steady: np.ndarray, data: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """A frame that failed is still mostly right, so all of it can serve as training.
+
+        That gives better gains and phases, and shows the carriers that a tone or DC spoils.
+        """
+        header, count = self._header, len(spectra)
+        sent = np.hstack([data, self._layout.pilots(count)])
+        energy = np.sum(abs(sent) ** 2, axis=0) + 2
+        measured = (np.sum(steady * sent.conj(), axis=0) + 2 * header.gains) / energy
+        gains = self._layout.smoother(measured[None], np.array([header.noise / energy.mean()]))[0]
+        errors = np.sum(abs(steady - sent * gains.astype(np.complex64)) ** 2, axis=0)
+        # Only a carrier that is clearly worse than the rest gets a variance of its own.
+        usual = np.median(errors) + 1e-6 * count
+        noise = np.where(errors > usual * (1 + 3 / count**0.5), errors, usual) / count
+        motion = self._track(spectra * sent.conj(), gains, noise, slice(None))
+        return self._unwound(spectra, motion), gains, noise
+
+    def _clock(self, motion: _Motion) -> float:
+        profile = self._layout.profile
+        return motion.slope * profile.fft_len / (2 * pi * profile.symbol_len)
+
+    def _frame(self, psdu: bytes, symbols: np.ndarray, motion: _Motion) -> Frame:
+        known = figures(self._header)
+        known["frequency_offset"] += motion.turn / (2 * pi * self._layout.profile.symbol_len)
+        some = np.ascontiguousarray(symbols[:: -(-len(symbols) // _EVM_SYMBOLS) | 1])
+        points = self._rate.constellation
+        error = (some - points.map(points.demap(some))).view(np.float32)
+        is_ok = fields.is_intact(psdu)
+        return Frame(
+            "ok" if is_ok else "bad_payload",
+            payload=psdu[: -fields.CRC_BYTES] if is_ok else b"",
+            trailer=psdu[-fields.CRC_BYTES :] if is_ok else b"",
+            mode=self._rate.name,
+            evm=float(np.square(error, dtype=float).sum() / len(some)) ** 0.5,
+            clock_ppm=1e6 * self._clock(motion),
+            symbols=symbols,
+            **known,
+        )
+
+
+def figures(header: Header) -> dict[str, Any]:
+    """What the preamble alone says about a frame."""
+    energy = float(np.vdot(header.gains, header.gains).real) / len(header.gains)
+    return {
+        "sample": header.sighting.sample,
+        "snr_db": 10 * log10(energy / header.noise + 1e-6),
+        "frequency_offset": header.offset,
+        "level_db": 10 * log10(header.power),
+    }

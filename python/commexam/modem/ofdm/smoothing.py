@@ -1,0 +1,34 @@
+"""Smoothing of a channel estimate across the carriers."""
+
+import numpy as np
+
+
+class ChannelSmoother:
+    """Takes the noise out of measured gains, without assuming how long the channel is.
+
+    About their mean delay, the gains are expanded in ever less smooth curves. Mallows' criterion
+    keeps those that stand above the noise: a few for a flat channel, all for a very long one.
+    """
+
+    def __init__(self, carriers: np.ndarray, fft_len: int) -> None:
+        self._carriers = carriers
+        order = np.argsort(carriers)
+        adjacent = np.diff(carriers[order]) == np.diff(carriers[order]).min()
+        self._lower, self._upper = order[:-1][adjacent], order[1:][adjacent]
+        self._step = carriers[self._upper[0]] - carriers[self._lower[0]]
+        distance = abs(carriers[:, None] - carriers) * 2 / fft_len
+        self._curves = np.linalg.eigh((1 + distance) * np.exp(-distance))[1][:, ::-1].copy()
+
+    def __call__(self, gains: np.ndarray, variance: np.ndarray) -> np.ndarray:
+        """`gains[frame, carrier]` are measured with an error of `variance[frame]`."""
+        tilt = np.angle(np.sum(gains[:, self._upper] * gains[:, self._lower].conj(), axis=1))
+        delay = np.exp(1j / self._step * tilt[:, None] * self._carriers)
+        weights = _times(gains * delay.conj(), self._curves)
+        worth = np.cumsum(abs(weights) ** 2 - 2 * variance[:, None], axis=1)
+        weights[np.arange(len(self._carriers)) > worth.argmax(axis=1)[:, None]] = 0
+        return _times(weights, self._curves.T) * delay
+
+
+def _times(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+    """Unlike `@`, this starts no threads, and a row's result is the same in any company."""
+    return np.einsum("fk,kj->fj", rows, matrix)
