@@ -1,5 +1,6 @@
 """OFDM: sizes, a carrier plan, and the transforms between symbols and samples."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -93,25 +94,31 @@ class OfdmProfile(Design):
         """Samples, from the start of a prefix on, to the symbols on the data carriers."""
         rows = complex_frames(samples, self.symbol_len)
         spectra = analyse(without_prefix(rows, self.fft_len, self.cp_len))
-        return spectra.take(self.data_carriers, axis=1).ravel()
+        return (spectra if self._is_full else spectra.take(self.data_carriers, axis=1)).ravel()
 
     def gains(self, channel: ArrayLike) -> np.ndarray:
         """The gain on each data carrier of a channel with this impulse response."""
         taps = padded(_text.taps("channel", channel, MAX_FFT_LEN + 1), self.fft_len)
         return np.fft.fft(taps.reshape(-1, self.fft_len).sum(axis=0))[self.data_carriers]
 
+    @cached_property
+    def _is_full(self) -> bool:
+        return np.array_equal(self.data_carriers % self.fft_len, np.arange(self.fft_len))
+
     def _modulate(self, rows: np.ndarray, pilots: np.ndarray) -> np.ndarray:
-        spectra = np.zeros((len(rows), self.fft_len), rows.dtype)
-        spectra[:, self.data_carriers] = rows
-        spectra[:, self.pilot_carriers] = pilots
+        spectra = rows
+        if not self._is_full:
+            spectra = np.zeros((len(rows), self.fft_len), rows.dtype)
+            spectra[:, self.data_carriers] = rows
+            spectra[:, self.pilot_carriers] = pilots
         return with_prefix(synthesise(spectra), self.fft_len, self.cp_len)
 
 
 def synthesise(spectra: np.ndarray) -> np.ndarray:
-    """The unitary inverse FFT of each row, which it may overwrite."""
+    """The unitary inverse FFT of each row."""
     from scipy import fft  # slow to import; unlike NumPy's, it keeps single precision
 
-    return fft.ifft(spectra, norm="ortho", overwrite_x=True)
+    return fft.ifft(spectra, norm="ortho")
 
 
 def analyse(rows: np.ndarray) -> np.ndarray:

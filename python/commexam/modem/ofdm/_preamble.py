@@ -83,7 +83,7 @@ def _repeats(samples: np.ndarray, period: int, first: int, stop: int) -> np.ndar
     Each period is freed of its own mean and level, so DC and steps in gain do no harm.
     """
     repeats = np.zeros(stop + SPAN, np.complex64)
-    before, energy_before = np.zeros(period, np.complex64), 0.0
+    before, energy_before = np.zeros(period, np.complex64), np.float64(0)
     for b in range(first, stop):
         block = samples[b * period : (b + 1) * period]
         total = product = np.complex64(0)
@@ -153,5 +153,5 @@ def _best_window(powers: np.ndarray, cp_len: int) -> tuple[float, int, int]:
         excess[row] = inside - width * (powers[row].sum() - inside) / (delays - width)
     # One half alone matches a symbol too early or too late; at an edge, paths may be missing.
     is_whole = min(excess[0], excess[1]) > excess[2] / 3 and 0 < start < delays - width
-    peak = start + powers[2, start : start + width].argmax()
+    peak = start + int(powers[2, start : start + width].argmax())
     return excess[2] if is_whole else 0.0, peak, start

@@ -2,7 +2,7 @@
 
 import zlib
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -36,10 +36,6 @@ class Rate:
     def code(self) -> ConvolutionalCode:
         return _code(self.code_rate)
 
-    def code_bits(self, psdu_bytes: int) -> int:
-        """Those of the DATA field up to the end of its tail."""
-        return self.code.encoded_length(8 * (_SERVICE_BYTES + psdu_bytes))
-
 
 #: By the RATE bits of the SIGNAL field, the first sent being the least significant.
 RATES = {
@@ -53,6 +49,12 @@ RATES = {
     0b1100: Rate("64qam", "3/4"),
 }
 SIGNAL_RATE = RATES[0b1011]
+
+
+@lru_cache(maxsize=256)
+def data_code_bits(rate: Rate, psdu_bytes: int) -> int:
+    """Those of the DATA field up to the end of its tail."""
+    return rate.code.encoded_length(8 * (_SERVICE_BYTES + psdu_bytes))
 
 
 def checksum(payload: bytes) -> bytes:
@@ -88,7 +90,7 @@ def encode_data(rate: Rate, psdu: bytes, scrambling: int, code_bits: int) -> np.
 def decode_data(rate: Rate, soft: np.ndarray, psdu_bytes: int) -> tuple[bytes, int]:
     """The PSDU and its scrambling, which the SERVICE bits show since they start as zeros."""
     bits = rate.code._codec.decode(
-        soft[: rate.code_bits(psdu_bytes)], 8 * (_SERVICE_BYTES + psdu_bytes)
+        soft[: data_code_bits(rate, psdu_bytes)], 8 * (_SERVICE_BYTES + psdu_bytes)
     )
     message = np.packbits(bits, bitorder="little")
     scrambling = int(message[0]) & 127 or 127

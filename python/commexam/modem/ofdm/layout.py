@@ -44,6 +44,9 @@ class Layout:
         longest = self.signal_symbols + self.data_symbols(fields.SIGNAL_RATE, fields.MAX_PSDU)
         pilots = np.outer(fields.pilot_signs(longest), profile.pilot_symbols)
         self._pilots = pilots.astype(np.complex64)
+        self._windows = (
+            2 * profile.fft_len + profile.cp_len + profile.symbol_len * np.arange(longest)
+        )
 
     @cached_property
     def smoother(self) -> ChannelSmoother:
@@ -51,15 +54,14 @@ class Layout:
 
     def windows(self, count: int) -> np.ndarray:
         """The FFT windows of the first `count` symbols, from that of the first long training."""
-        profile = self.profile
-        return 2 * profile.fft_len + profile.cp_len + profile.symbol_len * np.arange(count)
+        return self._windows[:count]
 
     def pilots(self, count: int) -> np.ndarray:
         """What the pilots hold in the first `count` symbols."""
         return self._pilots[:count]
 
     def data_symbols(self, rate: Rate, psdu_bytes: int) -> int:
-        return -(-rate.code_bits(psdu_bytes) // (self.width * rate.constellation.bits_per_symbol))
+        return -(-fields.data_code_bits(rate, psdu_bytes) // self.interleaver(rate).length)
 
     def interleaver(self, rate: Rate) -> Interleaver:
         return _interleaver(self.width, rate.constellation.bits_per_symbol)

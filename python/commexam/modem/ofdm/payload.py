@@ -10,12 +10,12 @@ from ...multicarrier.one_tap import equalized_and_soft
 from ...multicarrier.profile import analyse
 from ..frame import Frame
 from . import _tracking, fields
+from ._evm import evm
 from .header import Header
 from .layout import Layout
 
 _USUAL_CLOCK_ERROR = 100e-6
 _MAX_CLOCK_ERROR = 300e-6
-_EVM_SYMBOLS = 1024
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,11 @@ class Payload:
         self._layout, self._header, self._rate, self._psdu_bytes = layout, header, rate, psdu_bytes
         profile = layout.profile
         self._starts = layout.windows(layout.signal_symbols + layout.data_symbols(rate, psdu_bytes))
-        self._slips = np.zeros_like(self._starts)
+        self._slips = np.zeros(len(self._starts), np.int64)
         #: From the middle of the long training to the first symbol, in symbols.
-        self._lead = (self._starts[0] - profile.fft_len / 2) / profile.symbol_len
+        self._lead = (int(self._starts[0]) - profile.fft_len / 2) / profile.symbol_len
         # A long frame drifts out of its prefix: its first half shows where the windows belong.
-        is_long = self._starts[-1] * _USUAL_CLOCK_ERROR > max(profile.cp_len / 8, 1)
+        is_long = int(self._starts[-1]) * _USUAL_CLOCK_ERROR > max(profile.cp_len / 8, 1)
         self._count = len(self._starts) // 2 if is_long else len(self._starts)
         #: The first sample that is needed.
         self.start = header.sighting.window
@@ -142,16 +142,13 @@ class Payload:
     def _frame(self, psdu: bytes, symbols: np.ndarray, motion: _Motion) -> Frame:
         known = figures(self._header)
         known["frequency_offset"] += motion.turn / (2 * pi * self._layout.profile.symbol_len)
-        some = np.ascontiguousarray(symbols[:: -(-len(symbols) // _EVM_SYMBOLS) | 1])
-        points = self._rate.constellation
-        error = (some - points.map(points.demap(some))).view(np.float32)
         is_ok = fields.is_intact(psdu)
         return Frame(
             "ok" if is_ok else "bad_payload",
             payload=psdu[: -fields.CRC_BYTES] if is_ok else b"",
             trailer=psdu[-fields.CRC_BYTES :] if is_ok else b"",
             mode=self._rate.name,
-            evm=float(np.square(error, dtype=float).sum() / len(some)) ** 0.5,
+            evm=evm(symbols, self._rate.constellation),
             clock_ppm=1e6 * self._clock(motion),
             symbols=symbols,
             **known,

@@ -1,0 +1,48 @@
+id: commexam_dmt_demodulator
+label: DMT Demodulator
+category: '[CommExam]/Multicarrier'
+flags: [python]
+
+parameters:
+- id: loading
+  label: Loading
+  dtype: raw
+  default: commexam.DmtLoading([2] * 31)
+- id: cp_len
+  label: Prefix length
+  dtype: int
+  default: '8'
+- id: gains
+  label: Gains
+  dtype: raw
+  default: None
+
+inputs:
+- domain: stream
+  dtype: float
+
+outputs:
+- domain: stream
+  dtype: byte
+
+asserts:
+- ${ cp_len >= 0 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.dmt_demodulator(loading=${loading}, cp_len=${cp_len}, gains=${gains})
+
+documentation: |-
+  Equalizes each tone of DMT and gives the bits of the nearest point. It does not search
+  for the timing. A partial last DMT symbol is completed with zeros.
+
+  Input: real samples, from the start of a prefix on.
+  Output: bits, one a byte, 0 or 1.
+
+  Parameters:
+    Loading: a DMT Loading variable.
+    Prefix length: samples, 0 to the FFT length.
+    Gains: the line's gain on each tone, from the loading's gains or measure; None for 1.
+
+file_format: 1

@@ -1,0 +1,43 @@
+id: commexam_dmt_modulator
+label: DMT Modulator
+category: '[CommExam]/Multicarrier'
+flags: [python]
+
+parameters:
+- id: loading
+  label: Loading
+  dtype: raw
+  default: commexam.DmtLoading([2] * 31)
+- id: cp_len
+  label: Prefix length
+  dtype: int
+  default: '8'
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: float
+
+asserts:
+- ${ cp_len >= 0 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.dmt_modulator(loading=${loading}, cp_len=${cp_len})
+
+documentation: |-
+  Real-valued multitone, with its own constellation and power on each tone. The lowest
+  tone takes the first bits. A partial last DMT symbol is completed with zeros.
+
+  Input: bits, one a byte, 0 or 1.
+  Output: real samples.
+
+  Parameters:
+    Loading: a DMT Loading variable.
+    Prefix length: samples, 0 to the FFT length.
+
+file_format: 1

@@ -1,0 +1,62 @@
+id: commexam_ofdm_modulator
+label: OFDM Modulator
+category: '[CommExam]/Multicarrier'
+flags: [python]
+
+parameters:
+- id: plan
+  label: Carriers
+  dtype: enum
+  default: all
+  options: [all, profile]
+  option_labels: [All data, From a profile]
+- id: fft_len
+  label: FFT length
+  dtype: int
+  default: '64'
+  hide: ${ 'none' if plan == 'all' else 'all' }
+- id: cp_len
+  label: Prefix length
+  dtype: int
+  default: '16'
+  hide: ${ 'none' if plan == 'all' else 'all' }
+- id: profile
+  label: Profile
+  dtype: raw
+  default: commexam.OfdmProfile()
+  hide: ${ 'all' if plan == 'all' else 'none' }
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ 1 <= fft_len <= 65536 }
+- ${ 0 <= cp_len <= fft_len }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.ofdm_modulator(
+        fft_len=${fft_len if plan == 'all' else None},
+        cp_len=${cp_len if plan == 'all' else None},
+        profile=${None if plan == 'all' else profile})
+
+documentation: |-
+  Puts symbols on the data carriers, adds any pilots, takes a unitary inverse FFT and adds
+  the cyclic prefix. A partial last OFDM symbol is completed with zeros.
+
+  Input: symbols.
+  Output: samples.
+
+  Parameters:
+    Carriers: data on every carrier, in the order of the FFT, or the plan of a profile.
+    FFT length: 1 to 65536.
+    Prefix length: samples, 0 to the FFT length.
+    Profile: an OFDM Profile variable.
+
+file_format: 1

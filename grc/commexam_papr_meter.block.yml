@@ -1,0 +1,38 @@
+id: commexam_papr_meter
+label: PAPR Meter
+category: '[CommExam]/Multicarrier'
+flags: [python]
+
+parameters:
+- id: window
+  label: Window
+  dtype: int
+  default: '80'
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: float
+
+asserts:
+- ${ 1 <= window <= 2**22 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.papr_meter(window=${window})
+
+documentation: |-
+  Reads the peak-to-average power ratio of each window of samples. Silence reads 0 dB. A
+  partial last window is completed with zeros.
+
+  Input: samples.
+  Output: one reading for each window, in dB.
+
+  Parameters:
+    Window: samples for each reading, 1 to 2^22.
+
+file_format: 1

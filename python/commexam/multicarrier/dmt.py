@@ -1,0 +1,167 @@
+"""Discrete multitone: real-valued OFDM with its own constellation and power on each tone."""
+
+from functools import cached_property, lru_cache
+from math import ceil
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._design import Design
+from .._items import as_bits, as_soft_bits, padded
+from ..modulation.constellation import Constellation
+from . import loading
+from ._tones import MAX_BITS, tone_constellation, tone_energies
+from .one_tap import checked_gains, equalizer_taps
+from .profile import OfdmProfile
+
+
+class DmtLoading(Design):
+    """The bits and the power of each tone. Item i is carrier i + 1 of an FFT of `fft_len`.
+
+    Args:
+        bits: 0 to 10 for each of up to 32767 tones: BPSK, then square and cross QAM in turn.
+        powers: the mean energy of each tone's symbols; by default 1 where there are bits.
+
+    >>> line = DmtLoading.from_snr([30, 22, 14, 3], symbol_error=1e-4)
+    >>> line.bits.tolist(), line.total_bits, line.fft_len
+    ([8, 5, 2, 0], 15, 10)
+    """
+
+    bits: np.ndarray
+    powers: np.ndarray
+
+    def __init__(self, bits: ArrayLike, powers: ArrayLike | None = None) -> None:
+        counts = check.indices("bits", bits, MAX_BITS + 1)
+        if counts.ndim != 1 or len(counts) > loading.MAX_TONES or not counts.any():
+            raise ValueError(f"bits must be a list for 1 to {loading.MAX_TONES} tones, not all 0")
+        shares = loading.checked_powers(counts > 0 if powers is None else powers, len(counts))
+        if not shares[counts > 0].all():
+            raise ValueError("powers must be above 0 on each tone that has bits")
+        self._define(bits=counts, powers=shares)
+
+    @classmethod
+    def from_snr(
+        cls,
+        snr_db: ArrayLike,
+        method: str = "levin-campello",
+        *,
+        symbol_error: float | None = None,
+        bit_rate: float | None = None,
+        symbol_rate: float = 1.0,
+    ) -> "DmtLoading":
+        """The loading for a target error rate, or for a target bit rate.
+
+        The powers are 1 on average, and give all loaded tones the same margin.
+
+        Args:
+            snr_db: of each tone at power 1. Subtract any margin that you want.
+            method: `"gap"` rounds down the gap formula at equal powers, `"water-filling"` does
+                so at the best powers, and `"levin-campello"` finds the best whole bits.
+            symbol_error: no tone's symbols fail more often than this.
+            bit_rate: in bits a second, at `symbol_rate` DMT symbols a second.
+        """
+        method = check.choice("method", method, loading.METHODS)
+        snr = check.vector("snr_db", snr_db, np.float64, 1, loading.MAX_TONES)
+        if symbol_error is not None and bit_rate is None:
+            bits = loading.bits_for_gap(snr, loading.snr_gap(symbol_error), method)
+            if not bits.any():
+                raise ValueError(f"snr_db is too low for any tone to meet {symbol_error=}")
+        elif bit_rate is not None and symbol_error is None:
+            symbol_rate = check.number("symbol_rate", symbol_rate, 1e-9, 1e12)
+            bit_rate = check.number(
+                "bit_rate", bit_rate, symbol_rate, MAX_BITS * len(snr) * symbol_rate
+            )
+            bits = loading.bits_for_total(snr, ceil(round(bit_rate / symbol_rate, 6)), method)
+        else:
+            raise ValueError("give one target: symbol_error or bit_rate")
+        return cls(bits, loading.equal_error_powers(snr, bits))
+
+    @property
+    def fft_len(self) -> int:
+        return 2 * len(self.bits) + 2
+
+    @property
+    def total_bits(self) -> int:
+        """Those of one DMT symbol."""
+        return int(self.bits.sum())
+
+    def symbol_errors(self, snr_db: ArrayLike) -> np.ndarray:
+        """The bound 4 Q(d / 2 sigma) on each tone's symbol error rate; 0 where it has no bits."""
+        from scipy.special import ndtr
+
+        snr = loading.linear_snr(check.vector("snr_db", snr_db, float, *[len(self.bits)] * 2))
+        gaps = self.powers * snr / np.maximum(tone_energies()[self.bits], 1)
+        return np.minimum(4 * ndtr(-np.sqrt(3 * gaps)), 1) * (self.bits > 0)
+
+    def gains(self, channel: ArrayLike) -> np.ndarray:
+        """The gain on each tone of a line with this impulse response."""
+        return self._profile(0).gains(channel)
+
+    def modulate(self, bits: ArrayLike, cp_len: int) -> np.ndarray:
+        """Bits, lowest tone first, to real samples. A partial last DMT symbol gets zeros."""
+        # Twice the real part is what the mirrored, conjugate carriers would add up to.
+        return 2 * self._profile(cp_len).modulate(self._symbols(bits)).real
+
+    def demodulate(
+        self, samples: ArrayLike, cp_len: int, gains: ArrayLike | None = None
+    ) -> np.ndarray:
+        """Real samples, from the start of a prefix on, to bits. `gains` are the line's."""
+        return self._decide(self._received(samples, cp_len) * self._taps(gains))
+
+    def measure(
+        self, bits: ArrayLike, samples: ArrayLike, cp_len: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The gain and `snr_db` of each tone, from known `bits` and the `samples` that arrived.
+
+        A tone without bits has no gain and -300 dB.
+        """
+        sent, received = self._symbols(bits).astype(complex), self._received(samples, cp_len)
+        if len(sent) != len(received) or len(sent) < 2:
+            raise ValueError("bits and samples must be the same 2 or more DMT symbols")
+        energy = np.sum(abs(sent) ** 2, axis=0)
+        gains = np.sum(received * sent.conj(), axis=0) / np.maximum(energy, 1e-300)
+        noise = np.sum(abs(received - gains * sent) ** 2, axis=0) / (len(sent) - 1)
+        snr = abs(gains) ** 2 / np.maximum(noise, 1e-100)
+        return gains, 10 * np.log10(snr.clip(1e-30, 1e30))
+
+    def _profile(self, cp_len: int) -> OfdmProfile:
+        return _tone_plan(self.fft_len, check.integer("cp_len", cp_len, 0, self.fft_len))
+
+    def _symbols(self, bits: ArrayLike) -> np.ndarray:
+        rows = padded(as_bits(bits), self.total_bits).reshape(-1, self.total_bits)
+        symbols = np.zeros((len(rows), len(self.bits)), np.complex64)
+        for points, tones, places in self._groups:
+            symbols[:, tones] = points.map(rows.take(places, axis=1)).reshape(-1, len(tones))
+        return symbols * np.sqrt(self.powers).astype(np.float32)
+
+    def _received(self, samples: ArrayLike, cp_len: int) -> np.ndarray:
+        if np.iscomplexobj(samples):
+            raise ValueError("samples must be real")
+        return self._profile(cp_len).demodulate(as_soft_bits(samples)).reshape(-1, len(self.bits))
+
+    def _taps(self, gains: ArrayLike | None) -> np.ndarray:
+        line = np.ones(len(self.bits)) if gains is None else checked_gains(gains)
+        if len(line) != len(self.bits):
+            raise ValueError(f"gains must be {len(self.bits)} numbers, one for each tone")
+        return equalizer_taps(line * np.sqrt(self.powers)).astype(np.complex64)
+
+    def _decide(self, symbols: np.ndarray) -> np.ndarray:
+        rows = np.empty((len(symbols), self.total_bits), np.uint8)
+        for points, tones, places in self._groups:
+            rows[:, places] = points.demap(symbols.take(tones, axis=1)).reshape(-1, len(places))
+        return rows.ravel()
+
+    @cached_property
+    def _groups(self) -> list[tuple[Constellation, np.ndarray, np.ndarray]]:
+        """Each constellation, its tones, and the places of their bits in a DMT symbol."""
+        sizes = self.bits.repeat(self.bits)
+        return [
+            (tone_constellation(n), np.flatnonzero(self.bits == n), np.flatnonzero(sizes == n))
+            for n in np.unique(sizes).tolist()
+        ]
+
+
+@lru_cache(maxsize=8)
+def _tone_plan(fft_len: int, cp_len: int) -> OfdmProfile:
+    return OfdmProfile(fft_len, cp_len, np.arange(1, fft_len // 2))
