@@ -14,9 +14,9 @@ SPAN = 8
 #: The long training is sought this many periods either side of the end of the repeats.
 REACH = 3
 _LOOK_AHEAD = 4
-# Both are shares of the power, which at 0 dB SNR are 0.5.
+# Both are shares of the power, which at an SNR of 0 dB are 0.5 or more.
 _REPEATING = 0.26
-_MATCHING = 0.25
+_MATCHING = 0.3
 
 
 @kernel
@@ -34,13 +34,14 @@ def find(
     `samples` must hold `SPAN + REACH + 2` periods before each, and `REACH + 10` periods and a
     prefix after it. `training` is the long training with its guard, on `used` carriers.
 
-    Gives a row for each preamble and the period at which to go on. A row holds the period, the
-    first long symbol's start by the strongest path, its best FFT window, and the carrier offset.
+    Gives a row for each preamble and the period at which to go on. A row holds the first
+    long symbol's start by the strongest path, its best FFT window, and the carrier offset.
     """
     period = len(training) // 10
     repeats = _repeats(samples, period, first - SPAN - 1, stop + _LOOK_AHEAD)
-    caution = np.sqrt(max(1.0, 52 / used))  # few carriers match by chance more often
-    found = np.empty(((stop - first) // 10 + 1, 4))
+    # Few carriers match by chance more often, and a narrow band spreads a path over more delays.
+    threshold = _MATCHING * np.sqrt(max(1.0, 52 / used)) * 4 * period / used * 52 / 64
+    found = np.empty(((stop - first) // 10 + 1, 3))
     count, end = 0, first
     while end < stop:
         likeness = repeats[end - 1]
@@ -53,18 +54,17 @@ def find(
         start = (end - REACH) * period - cp_len // 2
         span = samples[start : start + (2 * REACH + 10) * period + cp_len]
         turn = np.arctan2(likeness.imag, likeness.real) / (2 * np.pi)
-        best = _MATCHING * caution * 4 * period / used
-        found[count, 0] = -1
+        best = threshold
         widest = max_offset * period + 0.1
         for alias in range(int(np.ceil(-widest - turn)), int(np.floor(widest - turn)) + 1):
             offset = (turn + alias) / period
             score, peak, window = _best_window(_delay_powers(span, training, offset), cp_len)
             if score > best:
                 best = score
-                found[count, 0], found[count, 3] = end, offset
-                found[count, 1] = start + 2 * period + peak
-                found[count, 2] = start + 2 * period + window
-        if found[count, 0] < 0:
+                found[count, 0] = start + 2 * period + peak
+                found[count, 1] = start + 2 * period + window
+                found[count, 2] = offset
+        if best == threshold:
             end += 2
         else:
             count, end = count + 1, end + 12

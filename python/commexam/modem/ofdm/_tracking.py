@@ -8,7 +8,6 @@ from ..._jit import kernel
 @kernel
 def cut_windows(
     samples: np.ndarray,
-    first: int,
     starts: np.ndarray,
     slips: np.ndarray,
     size: int,
@@ -16,7 +15,7 @@ def cut_windows(
     dc: complex,
     gain: float,
 ) -> np.ndarray:
-    """Rows from `first + starts + slips` on, without DC and carrier offset, times `gain`.
+    """Rows from `starts + slips` on, without DC and carrier offset, times `gain`.
 
     Each row is rotated by its slip, so its spectrum is that of a window at its start.
     """
@@ -27,8 +26,8 @@ def cut_windows(
         turn *= step
     rows, level = np.empty((len(starts), size), np.complex64), np.complex64(dc)
     for m in range(len(starts)):
-        start, slip = first + starts[m] + slips[m], slips[m] % size
-        base = np.complex64(gain * np.exp(-2j * np.pi * (offset * (start - first) % 1)))
+        start, slip = starts[m] + slips[m], slips[m] % size
+        base = np.complex64(gain * np.exp(-2j * np.pi * (offset * start % 1)))
         for low, high, to in ((0, size - slip, slip), (size - slip, size, 0)):
             source, turns, target = samples[start + low : start + high], ramp[low:], rows[m, to:]
             for i in range(len(source)):

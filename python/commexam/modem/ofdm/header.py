@@ -1,7 +1,8 @@
 """Reads the training and the SIGNAL field, of all preambles in a chunk at once."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from math import log10
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +17,6 @@ _LEAST_NOISE = 1e-6  # over the signal's power: keeps a clean channel's weights 
 class Sighting(NamedTuple):
     """A preamble that the search has found."""
 
-    #: The length of the stream at which it was found and its SIGNAL field is in.
-    ready: int
     #: The start of the first long training symbol, and of the FFT window for it.
     sample: int
     window: int
@@ -26,7 +25,10 @@ class Sighting(NamedTuple):
 
 @dataclass(frozen=True)
 class Header:
-    sighting: Sighting
+    """What the training and the SIGNAL field say."""
+
+    sample: int
+    window: int
     offset: float
     dc: complex
     power: float
@@ -35,6 +37,16 @@ class Header:
     noise: float
     #: The rate and the PSDU's bytes, if the SIGNAL field is valid.
     signal: tuple[fields.Rate, int] | None
+
+    def figures(self) -> dict[str, Any]:
+        """Fields of a `Frame`."""
+        energy = float(np.vdot(self.gains, self.gains).real) / len(self.gains)
+        return {
+            "sample": self.sample,
+            "snr_db": 10 * log10(energy / self.noise + 1e-6),
+            "frequency_offset": self.offset,
+            "level_db": 10 * log10(self.power),
+        }
 
 
 def read_headers(
@@ -47,7 +59,7 @@ def read_headers(
     starts = np.r_[0, size, layout.windows(layout.signal_symbols)]
     slips = np.zeros_like(starts)
     rows = [
-        cut_windows(samples, window, starts, slips, size, offset, dc, power**-0.5)
+        cut_windows(samples[window:], starts, slips, size, offset, dc, power**-0.5)
         for window, offset, dc, power in zip(windows, offsets, dcs, powers, strict=True)
     ]
     spectra = analyse(np.array(rows)).take(layout.carriers, axis=2)
@@ -62,7 +74,7 @@ def read_headers(
     soft = (matched[..., :width] * np.exp(-1j * phases)[..., None]).real
     signals = fields.decode_signals(layout.signal_soft_bits(soft))
     found = zip(sightings, offsets, dcs, powers, gains, noise.tolist(), signals, strict=True)
-    return [Header(*parts) for parts in found]
+    return [Header(seen.sample, seen.window, *parts) for seen, *parts in found]
 
 
 def _measure(

@@ -57,6 +57,11 @@ class OfdmMode(Mode):
     def receiver(self) -> OfdmReceiver:
         return OfdmReceiver(self._layout, self.max_offset)
 
+    def _warm_up(self) -> None:
+        """Any rate may arrive, and the punctured ones have kernels of their own."""
+        modes = (OfdmMode(rate, self.profile) for rate in fields.RATES.values())
+        self.receiver()(np.concatenate([mode.transmit(bytes(300)) for mode in modes]))
+
     def _transmit(self, payload: bytes) -> np.ndarray:
         crc = fields.checksum(payload)
         # The state must vary from frame to frame, and a mode remembers nothing.

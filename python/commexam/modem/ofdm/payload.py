@@ -1,8 +1,7 @@
 """From a valid header to a frame: tracking, equalizing and decoding the DATA field."""
 
 from dataclasses import dataclass
-from math import log10, pi
-from typing import Any
+from math import pi
 
 import numpy as np
 
@@ -28,7 +27,7 @@ class _Motion:
 
 
 class Payload:
-    """Call `advance` once the stream is `due` samples long, until it gives the frame."""
+    """A frame whose header has been read. Its methods take the samples from `start` to `end`."""
 
     def __init__(self, layout: Layout, header: Header, rate: fields.Rate, psdu_bytes: int) -> None:
         self._layout, self._header, self._rate, self._psdu_bytes = layout, header, rate, psdu_bytes
@@ -37,28 +36,25 @@ class Payload:
         self._slips = np.zeros(len(self._starts), np.int64)
         #: From the middle of the long training to the first symbol, in symbols.
         self._lead = (int(self._starts[0]) - profile.fft_len / 2) / profile.symbol_len
-        # A long frame drifts out of its prefix: its first half shows where the windows belong.
-        is_long = int(self._starts[-1]) * _USUAL_CLOCK_ERROR > max(profile.cp_len / 8, 1)
-        self._count = len(self._starts) // 2 if is_long else len(self._starts)
-        #: The first sample that is needed.
-        self.start = header.sighting.window
+        #: False for a frame so long that it may drift out of its prefix, until `place_windows`.
+        self.is_placed = int(self._starts[-1]) * _USUAL_CLOCK_ERROR <= max(profile.cp_len / 8, 1)
+        self.start = header.window
 
     @property
-    def due(self) -> int:
+    def end(self) -> int:
         last = self._starts[self._count - 1] + self._slips[self._count - 1]
         return self.start + int(last) + self._layout.profile.fft_len
 
-    def advance(self, samples: np.ndarray, origin: int) -> Frame | None:
-        """`samples` start at sample `origin` of the stream."""
-        layout, header, width = self._layout, self._header, self._layout.width
-        spectra = self._spectra(samples, origin)
-        pilots = spectra[:, width:] * layout.pilots(self._count).conj()
-        motion = self._track(pilots, header.gains[width:], header.noise, slice(width, None))
-        if self._count < len(self._starts):
-            clock = np.clip(self._clock(motion), -_MAX_CLOCK_ERROR, _MAX_CLOCK_ERROR)
-            self._slips = np.rint(-clock * self._starts).astype(np.int64)
-            self._count = len(self._starts)
-            return None
+    def place_windows(self, samples: np.ndarray) -> None:
+        """The clock error in the first half of the frame says where all of its symbols lie."""
+        clock = self._clock(self._track_pilots(self._spectra(samples)))
+        drift = np.clip(clock, -_MAX_CLOCK_ERROR, _MAX_CLOCK_ERROR) * self._starts
+        self._slips, self.is_placed = -np.rint(drift).astype(np.int64), True
+
+    def demodulate(self, samples: np.ndarray) -> Frame:
+        layout, header = self._layout, self._header
+        spectra = self._spectra(samples)
+        motion = self._track_pilots(spectra)
         steady = self._unwound(spectra, motion)
         symbols, psdu, scrambling = self._decode(steady, header.gains, header.noise)
         if not fields.is_intact(psdu):
@@ -67,13 +63,16 @@ class Payload:
         return self._frame(psdu, symbols, motion)
 
     def cut(self) -> Frame:
-        return Frame("cut", mode=self._rate.name, **figures(self._header))
+        return Frame("cut", mode=self._rate.name, **self._header.figures())
 
-    def _spectra(self, samples: np.ndarray, origin: int) -> np.ndarray:
+    @property
+    def _count(self) -> int:
+        return len(self._starts) if self.is_placed else len(self._starts) // 2
+
+    def _spectra(self, samples: np.ndarray) -> np.ndarray:
         header, count = self._header, self._count
         rows = _tracking.cut_windows(
             samples,
-            self.start - origin,
             self._starts[:count],
             self._slips[:count],
             self._layout.profile.fft_len,
@@ -82,6 +81,11 @@ class Payload:
             header.power**-0.5,
         )
         return analyse(rows).take(self._layout.carriers, axis=1)
+
+    def _track_pilots(self, spectra: np.ndarray) -> _Motion:
+        header, columns = self._header, slice(self._layout.width, None)
+        known = spectra[:, columns] * self._layout.pilots(len(spectra)).conj()
+        return self._track(known, header.gains[columns], header.noise, columns)
 
     def _track(
         self, known: np.ndarray, gains: np.ndarray, noise: np.ndarray | float, columns: slice
@@ -140,7 +144,7 @@ class Payload:
         return motion.slope * profile.fft_len / (2 * pi * profile.symbol_len)
 
     def _frame(self, psdu: bytes, symbols: np.ndarray, motion: _Motion) -> Frame:
-        known = figures(self._header)
+        known = self._header.figures()
         known["frequency_offset"] += motion.turn / (2 * pi * self._layout.profile.symbol_len)
         is_ok = fields.is_intact(psdu)
         return Frame(
@@ -153,14 +157,3 @@ class Payload:
             symbols=symbols,
             **known,
         )
-
-
-def figures(header: Header) -> dict[str, Any]:
-    """What the preamble alone says about a frame."""
-    energy = float(np.vdot(header.gains, header.gains).real) / len(header.gains)
-    return {
-        "sample": header.sighting.sample,
-        "snr_db": 10 * log10(energy / header.noise + 1e-6),
-        "frequency_offset": header.offset,
-        "level_db": 10 * log10(header.power),
-    }
