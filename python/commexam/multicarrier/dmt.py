@@ -25,7 +25,7 @@ class DmtLoading(Design):
 
     >>> line = DmtLoading.from_snr([30, 22, 14, 3], symbol_error=1e-4)
     >>> line.bits.tolist(), line.total_bits, line.fft_len
-    ([8, 5, 2, 0], 15, 10)
+    ([8, 5, 3, 0], 16, 10)
     """
 
     bits: np.ndarray

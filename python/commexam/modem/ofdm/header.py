@@ -10,8 +10,7 @@ from ...multicarrier.profile import analyse
 from . import fields
 from ._tracking import cut_windows
 from .layout import Layout
-
-_LEAST_NOISE = 1e-6  # over the signal's power: keeps a clean channel's weights finite
+from .smoothing import carrier_noise
 
 
 class Sighting(NamedTuple):
@@ -34,16 +33,16 @@ class Header:
     power: float
     #: Of each carrier in use, and the noise there, after scaling the samples to a power of 1.
     gains: np.ndarray
-    noise: float
+    noise: np.ndarray
     #: The rate and the PSDU's bytes, if the SIGNAL field is valid.
     signal: tuple[fields.Rate, int] | None
 
     def figures(self) -> dict[str, Any]:
         """Fields of a `Frame`."""
-        energy = float(np.vdot(self.gains, self.gains).real) / len(self.gains)
+        energy = float(np.vdot(self.gains, self.gains).real)
         return {
             "sample": self.sample,
-            "snr_db": 10 * log10(energy / self.noise + 1e-6),
+            "snr_db": 10 * log10(energy / self.noise.sum() + 1e-6),
             "frequency_offset": self.offset,
             "level_db": 10 * log10(self.power),
         }
@@ -64,16 +63,16 @@ def read_headers(
     ]
     spectra = analyse(np.array(rows)).take(layout.carriers, axis=2)
     first, second = spectra[:, 0], spectra[:, 1]
-    noise = np.mean(abs(first - second) ** 2, axis=1) / 2 + _LEAST_NOISE
-    gains = layout.smoother((first + second) * (layout.long_signs / 2), noise / 2)
+    noise = carrier_noise(np.square(abs(first - second), dtype=float) / 2, 1)
+    gains = layout.smoother((first + second) * (layout.long_signs / 2), noise.mean(axis=1) / 2)
 
-    matched = spectra[:, 2:] * gains.conj()[:, None]
+    matched = spectra[:, 2:] * (gains.conj() / noise)[:, None]
     pilots = np.sum(matched[..., width:] * layout.pilots(layout.signal_symbols).conj(), axis=2)
     # The pilots are few, so the phase that the training left counts as much as they do.
-    phases = np.angle(pilots + np.sum(abs(gains[:, None, width:]) ** 2, axis=2))
+    phases = np.angle(pilots + np.sum((abs(gains) ** 2 / noise)[:, None, width:], axis=2))
     soft = (matched[..., :width] * np.exp(-1j * phases)[..., None]).real
     signals = fields.decode_signals(layout.signal_soft_bits(soft))
-    found = zip(sightings, offsets, dcs, powers, gains, noise.tolist(), signals, strict=True)
+    found = zip(sightings, offsets, dcs, powers, gains, noise, signals, strict=True)
     return [Header(seen.sample, seen.window, *parts) for seen, *parts in found]
 
 

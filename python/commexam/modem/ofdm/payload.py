@@ -12,6 +12,7 @@ from . import _tracking, fields
 from ._evm import evm
 from .header import Header
 from .layout import Layout
+from .smoothing import carrier_noise
 
 _USUAL_CLOCK_ERROR = 100e-6
 _MAX_CLOCK_ERROR = 300e-6
@@ -39,6 +40,7 @@ class Payload:
         #: False for a frame so long that it may drift out of its prefix, until `place_windows`.
         self.is_placed = int(self._starts[-1]) * _USUAL_CLOCK_ERROR <= max(profile.cp_len / 8, 1)
         self.start = header.window
+        self._noise = float(header.noise.sum()) / len(header.noise)
 
     @property
     def end(self) -> int:
@@ -85,10 +87,10 @@ class Payload:
     def _track_pilots(self, spectra: np.ndarray) -> _Motion:
         header, columns = self._header, slice(self._layout.width, None)
         known = spectra[:, columns] * self._layout.pilots(len(spectra)).conj()
-        return self._track(known, header.gains[columns], header.noise, columns)
+        return self._track(known, header.gains[columns], header.noise[columns], columns)
 
     def _track(
-        self, known: np.ndarray, gains: np.ndarray, noise: np.ndarray | float, columns: slice
+        self, known: np.ndarray, gains: np.ndarray, noise: np.ndarray, columns: slice
     ) -> _Motion:
         """`known` are the spectra on some carriers, times the conjugates of what they hold."""
         profile, carriers = self._layout.profile, self._layout.carriers[columns]
@@ -96,7 +98,7 @@ class Payload:
         snr = abs(gains) ** 2 / noise
         stretch = profile.symbol_len / profile.fft_len
         spreads = (  # of the training's estimate of the offset, and of clocks
-            2 * stretch * (self._header.noise / profile.fft_len) ** 0.5,
+            2 * stretch * (self._noise / profile.fft_len) ** 0.5,
             2 * pi * stretch * _USUAL_CLOCK_ERROR,
         )
         turn, slope = _tracking.drift(matched, carriers, snr, spreads)
@@ -109,13 +111,12 @@ class Payload:
         return _tracking.unwound(spectra, carriers, motion.common, motion.slope, self._lead)
 
     def _decode(
-        self, steady: np.ndarray, gains: np.ndarray, noise: np.ndarray | float
+        self, steady: np.ndarray, gains: np.ndarray, noise: np.ndarray
     ) -> tuple[np.ndarray, bytes, int]:
         layout, rate, width = self._layout, self._rate, self._layout.width
         rows = steady[layout.signal_symbols :, :width]
-        variance = noise[:width] if isinstance(noise, np.ndarray) else noise
         symbols, soft = equalized_and_soft(
-            rows, gains[:width], variance, rate.constellation, exact=False
+            rows, gains[:width], noise[:width], rate.constellation, exact=False
         )
         soft = layout.interleaver(rate).deinterleave(soft)
         return symbols, *fields.decode_data(rate, soft, self._psdu_bytes)
@@ -131,11 +132,9 @@ class Payload:
         sent = np.hstack([data, self._layout.pilots(count)])
         energy = np.sum(abs(sent) ** 2, axis=0) + 2
         measured = (np.sum(steady * sent.conj(), axis=0) + 2 * header.gains) / energy
-        gains = self._layout.smoother(measured[None], np.array([header.noise / energy.mean()]))[0]
-        errors = np.sum(abs(steady - sent * gains.astype(np.complex64)) ** 2, axis=0)
-        # Only a carrier that is clearly worse than the rest gets a variance of its own.
-        usual = np.median(errors) + 1e-6 * count
-        noise = np.where(errors > usual * (1 + 3 / count**0.5), errors, usual) / count
+        gains = self._layout.smoother(measured[None], np.array([self._noise / energy.mean()]))[0]
+        errors = abs(steady - sent * gains.astype(np.complex64)) ** 2
+        noise = carrier_noise(errors.mean(axis=0, dtype=float), count)
         motion = self._track(spectra * sent.conj(), gains, noise, slice(None))
         return self._unwound(spectra, motion), gains, noise
 

@@ -1,6 +1,8 @@
-"""Smoothing of a channel estimate across the carriers."""
+"""Estimates of the gain and the noise of each carrier, smoothed across the carriers."""
 
 import numpy as np
+
+_LEAST_NOISE = 1e-6  # at a signal power of 1; it keeps a clean channel's weights finite
 
 
 class ChannelSmoother:
@@ -32,3 +34,15 @@ class ChannelSmoother:
 def _times(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
     """Unlike `@`, this starts no threads, and a row's result is the same in any company."""
     return np.einsum("fk,kj->fj", rows, matrix)
+
+
+def carrier_noise(errors: np.ndarray, count: int) -> np.ndarray:
+    """The noise on each carrier, from the mean of `count` squared errors on each.
+
+    Only a carrier that is clearly worse than the rest, as under a tone, keeps its own figure.
+    """
+    middle = errors.shape[-1] // 2
+    median = np.partition(errors, middle)[..., middle, None]
+    is_usual = errors <= median * (1 + 3 / count**0.5 + 6 / count)
+    usual = np.sum(errors * is_usual, -1, keepdims=True) / np.sum(is_usual, -1, keepdims=True)
+    return np.where(is_usual, usual, errors) + _LEAST_NOISE
