@@ -10,6 +10,23 @@ parameters:
   default: '''qpsk-1/2'''
   options: ['''bpsk-1/2''', '''qpsk-1/2''', '''8psk-1/2''', '''8psk-2/3''', '''16qam-1/2''', '''16qam-3/4''',
     '''64qam-2/3''', '''qpsk''', '''16qam''']
+- id: headroom_db
+  label: Headroom (dB)
+  dtype: raw
+  default: None
+  hide: ${ 'part' if headroom_db is None else 'none' }
+- id: padding
+  label: Padding
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if padding else 'part' }
+- id: idle_fill
+  label: Idle fill
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'none' if idle_fill else 'part' }
 
 inputs:
 - domain: message
@@ -19,17 +36,23 @@ outputs:
 - domain: stream
   dtype: complex
 
+asserts:
+- ${ headroom_db is None or -20 <= headroom_db <= 100 }
+- ${ 0 <= padding <= 2**24 }
+
 templates:
   imports: from gnuradio import commexam
   make: |-
-    commexam.packet_transmitter(mode=${mode})
+    commexam.packet_transmitter(
+        mode=${mode}, headroom_db=${headroom_db}, padding=${padding}, idle_fill=${idle_fill})
   callbacks:
   - set_mode(${mode})
+  - set_headroom_db(${headroom_db})
 
 documentation: |-
   Sends each PDU as one burst: preamble, header, and the payload with its CRC-32. A burst
-  has a mean power of 1 or less; scale it down ahead of a radio, whose samples clip at 1.
-  The mode can change while the graph runs.
+  has a mean power of 1 or less, which a radio would clip: give it a Headroom. The mode and
+  the headroom can change while the graph runs.
 
   Input pdus: payloads of up to 16384 bytes (4091 for OFDM).
   Output: samples. Each burst starts with a packet_len tag, counted in samples.
@@ -37,5 +60,11 @@ documentation: |-
   Parameters:
     Mode: a name in quotes, or a Modem Mode variable, which also sets samples a symbol and
       more.
+    Headroom (dB): how far the usual peaks lie below 1, where a radio clips; 3 suits a radio.
+      None leaves the level as it is.
+    Padding: zeros after each burst, counted in its packet_len. About a millisecond of them
+      keeps the end of a burst whole when a USRP switches its amplifier off.
+    Idle fill: sends zeros while there is no PDU. A HackRF or a Pluto holds a short burst back
+      until its buffer is full, so they need it.
 
 file_format: 1

@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 import pmt
 
+from .. import _checks as check
+from .._streaming import joined
+from ..dsp.limiter import limited
 from ..modem import Frame, Mode
 from ..modem.catalogue import as_mode
 from ._base import Block, Outputs
@@ -14,6 +17,7 @@ from ._base import Block, Outputs
 __all__ = ["packet_receiver", "packet_transmitter"]
 
 _NO_SAMPLES = np.empty(0, np.complex64)
+_IDLE_SAMPLES = 1 << 14
 _TO_PMT = {str: pmt.intern, int: pmt.from_long, float: pmt.from_double}
 
 
@@ -22,18 +26,33 @@ class packet_transmitter(Block):
 
     Args:
         mode: a `Mode`, or the name of one; `options` then go to `Mode.named`.
+        headroom_db: for a radio: scale the bursts so that their usual peaks lie this far below 1,
+            and clip I and Q at 1. None leaves them as the mode makes them.
+        padding: zeros after each burst, inside its `packet_len`.
+        idle_fill: send zeros while there is no PDU, for a radio that waits for a full buffer.
         packets: payloads to send instead. They are read only as fast as they are sent, and the
             stream ends with them.
     """
 
     def __init__(
-        self, mode: Mode | str, *, packets: Iterable[bytes] | None = None, **options: Any
+        self,
+        mode: Mode | str,
+        headroom_db: float | None = None,
+        padding: int = 0,
+        idle_fill: bool = False,
+        *,
+        packets: Iterable[bytes] | None = None,
+        **options: Any,
     ) -> None:
-        self._mode = as_mode(mode, **options)
-        self._mode.transmit(b"")  # loads the kernels
+        self._padding = check.integer("padding", padding, 0, 1 << 24)
+        self._idle = np.zeros(_IDLE_SAMPLES if idle_fill else 0, np.complex64)
         self._packets = None if packets is None else iter(packets)
         self._queue: deque[bytes] = deque()
+        #: How many samples have been clipped.
+        self.clipped = 0
         super().__init__([], [np.complex64], handlers={"pdus": "_enqueue"})
+        self.set_mode(as_mode(mode, **options))
+        self.set_headroom_db(headroom_db)
 
     def send(self, payload: bytes) -> None:
         """Queue a payload from any thread, as a PDU would."""
@@ -42,7 +61,18 @@ class packet_transmitter(Block):
 
     def set_mode(self, mode: Mode | str) -> None:
         """From the next burst on."""
-        self._mode = as_mode(mode)
+        design = as_mode(mode)
+        trial = np.random.default_rng(0).bytes(min(300, design.max_payload))
+        peak = float(abs(design.transmit(trial)).max())  # loads the kernels too
+        with self._lock:
+            self._mode, self._peak = design, peak
+
+    def set_headroom_db(self, headroom_db: float | None) -> None:
+        """From the next burst on."""
+        if headroom_db is not None:
+            headroom_db = check.number("headroom_db", headroom_db, -20, 100)
+        with self._lock:
+            self._headroom_db = headroom_db
 
     def _enqueue(self, pdu: Any) -> None:
         if not (pmt.is_pair(pdu) and pmt.is_u8vector(pmt.cdr(pdu))):
@@ -51,17 +81,26 @@ class packet_transmitter(Block):
 
     def _process(self, *chunks: np.ndarray) -> Outputs | None:
         if self._queue:
-            payload = self._queue.popleft()
+            samples = self._burst(self._queue.popleft())
         elif self._packets is None:
-            return [_NO_SAMPLES]
+            samples = self._idle
         else:
             try:
                 payload = next(self._packets)
             except StopIteration:
                 return None
+            samples = self._burst(payload)
+        if len(samples):  # idle fill too: a radio sink that reads lengths drops what has none
+            self._tag("packet_len", pmt.from_long(len(samples)))
+        return [samples]
+
+    def _burst(self, payload: bytes) -> np.ndarray:
         burst = self._mode.transmit(payload)
-        self._tag("packet_len", pmt.from_long(len(burst)))
-        return [burst]
+        if self._headroom_db is not None:
+            scale = np.float32(10 ** (-self._headroom_db / 20) / self._peak)
+            burst, clipped = limited(burst * scale)
+            self.clipped += clipped
+        return joined(burst, np.zeros(self._padding, np.complex64))
 
 
 class packet_receiver(Block):
