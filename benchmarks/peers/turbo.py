@@ -1,7 +1,7 @@
 """Turbo codes and BCJR decoding."""
 
 import numpy as np
-from gnuradio import commexam, gr, trellis
+from gnuradio import blocks, commexam, gr, trellis
 
 from harness import Comparison, Runner, noise, random_bits
 
@@ -37,6 +37,10 @@ BOTH, PARITY = machine(4), machine(2)
 ORDER = trellis.interleaver(SIZE, CODE.interleaver.permutation.tolist())
 
 
+def stock_encoder() -> list[gr.block]:
+    return [trellis.pccc_encoder_bb(BOTH, 0, PARITY, 0, ORDER, SIZE), blocks.unpack_k_bits_bb(3)]
+
+
 def stock_decoder() -> list[gr.block]:
     method = trellis.TRELLIS_MIN_SUM
     return [trellis.pccc_decoder_b(BOTH, 0, -1, PARITY, 0, -1, ORDER, SIZE, 6, method)]
@@ -56,11 +60,7 @@ COMPARISONS = [
     ),
     Comparison(
         Runner("`turbo_encoder`", lambda: [commexam.turbo_encoder(CODE)], random_bits),
-        Runner(
-            "`trellis.pccc_encoder_bb`, bits left packed",
-            lambda: [trellis.pccc_encoder_bb(BOTH, 0, PARITY, 0, ORDER, SIZE)],
-            random_bits,
-        ),
+        Runner("`trellis.pccc_encoder_bb`, `unpack_k_bits`", stock_encoder, random_bits),
         "bits",
         target=1,
     ),

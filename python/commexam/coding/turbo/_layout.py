@@ -5,6 +5,8 @@ import numpy as np
 from ..._simd import LANES
 from ..convolutional import ConvolutionalCode
 from ..interleaver import Interleaver
+from . import _lte
+from ._branches import branch_table
 from ._max_log import KNOWN_ZERO, NOT_SENT, PRIOR_RANGE, Layout
 
 _MARGIN = 6  # in steps for each bit of memory
@@ -41,13 +43,11 @@ def lane_layout(
     # Results never reach the margin, so its first two cells can hold the special priors.
     priors = np.where(is_message, others, np.where(inside, NOT_SENT, KNOWN_ZERO) - KNOWN_ZERO)
 
-    trellis = component.trellis
-    into = trellis._incoming
     # A metric stays within memory + 1 of the widest steps; a posterior adds two, and a step.
     widest_step = 32767 // (2 * memory + 4)
     return Layout(
-        incoming=_indices(np.dstack([into.state, into.output]) * LANES),
-        outgoing=_indices(np.dstack([trellis.next_state, trellis.output]) * LANES),
+        branches=branch_table(component.trellis),
+        is_lte=component == _lte.COMPONENT,
         channel=_indices(channel.reshape(2, -1)),
         priors=_indices(priors.reshape(2, -1)),
         message=_indices(cell(orders[0])),

@@ -1,10 +1,12 @@
-"""The turbo interleavers of LTE (3GPP TS 36.212): quadratic permutation polynomials."""
+"""The turbo code of LTE (3GPP TS 36.212), whose interleavers are quadratic polynomials."""
 
 import numpy as np
 
 from ... import _checks as check
+from ..convolutional import ConvolutionalCode
 from ..interleaver import Interleaver
 
+COMPONENT = ConvolutionalCode([0o13, 0o15], feedback=0o13, termination="terminated")
 SIZES = (*range(40, 512, 8), *range(512, 1024, 16), *range(1024, 2048, 32), *range(2048, 6145, 64))
 
 # f1,f2 for each size

@@ -7,6 +7,7 @@ Metrics here are scores: the larger, the likelier.
 from typing import NamedTuple
 
 import numpy as np
+from numba import carray
 
 from ..._jit import kernel
 from ..._simd import (
@@ -23,18 +24,21 @@ from ..._simd import (
     to_int16,
 )
 from ...trellis._sweeps import inlined
+from . import _lte
+from ._branches import STACK_ITEMS, branch_table, stack_space
 
 KNOWN_ZERO, NOT_SENT = -2, -1  # places just before the first soft bit
 PRIOR_RANGE = 3  # the largest prior over the largest soft bit
 _HEADROOM = 4  # the octaves from the median soft bit to the largest, give or take one
+_LTE_BRANCHES = branch_table(_lte.COMPONENT.trellis)
 
 
 class Layout(NamedTuple):
     """Where everything lies. A cell is `row * LANES + lane`."""
 
-    #: [state, branch, 2]: the other state and the output, times `LANES`.
-    incoming: np.ndarray
-    outgoing: np.ndarray
+    #: From `branch_table`.
+    branches: np.ndarray
+    is_lte: bool
     #: For each decoder, output bit and cell: its place among the channel's levels.
     channel: np.ndarray
     #: For each decoder and cell: the other decoder's cell of the same message bit.
@@ -62,16 +66,17 @@ def iterate(
 ) -> None:
     """Fill `results[frame, :, bit]` from the last iterations, and `units` with a level's size."""
     length, cells, together = frames.shape[1], layout.priors.shape[1], LANES // layout.windows
-    states, outputs = len(layout.incoming), layout.channel.shape[1] // cells
+    states, outputs = len(layout.branches), layout.channel.shape[1] // cells
     levels = np.zeros(together * length - KNOWN_ZERO, np.int16)
     levels[0] = -layout.top
     seen = aligned_zeros(2 * outputs * cells, levels.dtype).reshape(2, -1)
     known, posterior = aligned_zeros(cells, levels.dtype), aligned_zeros(cells, levels.dtype)
     extrinsic = aligned_zeros(cells, levels.dtype)
     extrinsic[0] = -PRIOR_RANGE * layout.top
-    metrics = aligned_zeros((cells // LANES + 3) * states * LANES, levels.dtype)
+    metrics = aligned_zeros(cells * states, levels.dtype)
     edges = np.zeros((2, 2 * states * LANES + 2), np.int16)
-    scores = aligned_zeros(LANES << outputs, levels.dtype)
+    scratch = aligned_zeros((2 * states + (1 << outputs)) * LANES, levels.dtype)
+    registers = carray(stack_space(), STACK_ITEMS)
 
     for group in range(0, len(frames), together):
         count = min(together, len(frames) - group)
@@ -87,11 +92,11 @@ def iterate(
             overturned = 0
             for half in range(2):
                 _gather(extrinsic, layout.priors[half], known)
-                work = seen[half], known, edges[half], metrics, scores, posterior
-                if states == 8 and outputs == 2:  # as constants, they unroll LTE's loops
-                    _sweep(layout, 8, 2, *work)
+                work = seen[half], known, edges[half], metrics, posterior
+                if layout.is_lte:  # known at compile time, a step fits in registers: 2x as fast
+                    _sweep(layout, _LTE_BRANCHES, 2, registers, *work)
                 else:
-                    _sweep(layout, states, outputs, *work)
+                    _sweep(layout, layout.branches, outputs, scratch, *work)
                 overturned |= _hand_on(layout, known, posterior, scaling, extrinsic)
             row = iteration + results.shape[1] - iterations
             for i in range(count):
@@ -138,65 +143,76 @@ def _gather(source: np.ndarray, places: np.ndarray, target: np.ndarray) -> None:
 @inlined
 def _sweep(
     layout: Layout,
-    states: int,
+    branches: np.ndarray,
     outputs: int,
+    scratch: np.ndarray,
     seen: np.ndarray,
     known: np.ndarray,
     edges: np.ndarray,
     metrics: np.ndarray,
-    scores: np.ndarray,
     posterior: np.ndarray,
 ) -> None:
-    """One BCJR pass. `known` comes as the priors, and gets the systematic bits added."""
-    incoming, outgoing, margin = layout.incoming.ravel(), layout.outgoing.ravel(), layout.margin
-    size, rows = states * LANES, len(known) // LANES
-    zero, first = splat(np.int16(0)), np.uint32(layout.first_lanes)
+    """One BCJR pass. `known` comes as the priors, and gets the systematic bits added.
+
+    `scratch` holds a step's old metrics, its new ones, and the score of each output.
+    """
+    states, rows, margin = len(branches), len(known) // LANES, layout.margin
+    size, zero, first = states * LANES, splat(np.int16(0)), np.uint32(layout.first_lanes)
     last = np.uint32(layout.first_lanes >> 1 | 1 << LANES - 1)
-    old, new = rows * size, (rows + 1) * size  # the backward metrics
     for i in range(0, len(known), LANES):
         store(known, i, load(known, i) + load(seen, i))
-    for i in range(0, size, LANES):  # loading one item off moves each edge to the next window
-        store(metrics, i, select(first, zero, load(edges, i)))
-        store(metrics, old + i, select(last, zero, load(edges, size + i + 2)))
 
+    for s in range(states):  # loading one item off moves each edge to the next window
+        store(scratch, s * LANES, select(first, zero, load(edges, s * LANES)))
     for row in range(rows - margin):
-        _score(outputs, seen, known, row * LANES, scores)
-        at = row * size
-        base = load(metrics, at)  # taking off that of state 0 keeps the numbers small
-        for state in range(states):
-            a = load(metrics, at + incoming[4 * state]) + load(scores, incoming[4 * state + 1])
-            b = load(metrics, at + incoming[4 * state + 2]) + load(scores, incoming[4 * state + 3])
-            store(metrics, at + size + state * LANES, maximum(a, b) - base)
-    for i in range(0, size, LANES):
-        store(edges, i + 1, load(metrics, (rows - 2 * margin) * size + i))
+        _score(outputs, seen, known, row * LANES, scratch, 2 * size)
+        for s in range(states):
+            store(metrics, row * size + s * LANES, load(scratch, s * LANES))
+            a = load(scratch, branches[s, 0]) + load(scratch, branches[s, 1])
+            b = load(scratch, branches[s, 2]) + load(scratch, branches[s, 3])
+            store(scratch, size + s * LANES, maximum(a, b))
+        _renew(states, scratch)
+    for s in range(states):
+        store(edges, s * LANES + 1, load(metrics, (rows - 2 * margin) * size + s * LANES))
+        store(scratch, s * LANES, select(last, zero, load(edges, size + s * LANES + 2)))
 
     for row in range(rows - 1, margin - 1, -1):
-        _score(outputs, seen, known, row * LANES, scores)
-        base = load(metrics, old)
+        _score(outputs, seen, known, row * LANES, scratch, 2 * size)
         best_0 = best_1 = splat(np.int16(-32768))
-        for state in range(states):
-            a = load(metrics, old + outgoing[4 * state]) + load(scores, outgoing[4 * state + 1])
-            b = load(metrics, old + outgoing[4 * state + 2]) + load(scores, outgoing[4 * state + 3])
-            store(metrics, new + state * LANES, maximum(a, b) - base)
-            past = load(metrics, row * size + state * LANES)
+        for s in range(states):
+            a = load(scratch, branches[s, 4]) + load(scratch, branches[s, 5])
+            b = load(scratch, branches[s, 6]) + load(scratch, branches[s, 7])
+            store(scratch, size + s * LANES, maximum(a, b))
+            past = load(metrics, row * size + s * LANES)
             best_0, best_1 = maximum(best_0, past + a), maximum(best_1, past + b)
         store(posterior, row * LANES, best_1 - best_0)
-        old, new = new, old
+        _renew(states, scratch)
         if row == 2 * margin:
-            for i in range(0, size, LANES):
-                store(edges, size + i + 1, load(metrics, old + i))
+            for s in range(states):
+                store(edges, size + s * LANES + 1, load(scratch, s * LANES))
 
 
 @inlined
 def _score(
-    outputs: int, seen: np.ndarray, known: np.ndarray, cell: int, scores: np.ndarray
+    outputs: int, seen: np.ndarray, known: np.ndarray, cell: int, scratch: np.ndarray, at: int
 ) -> None:
     """An output scores the soft bits of its ones; the message bit is its most significant."""
-    for bit in range(outputs):
-        output, filled = outputs - 1 - bit, LANES << bit
-        soft = load(seen, output * len(known) + cell) if output else load(known, cell)
-        for i in range(0, filled, LANES):
-            store(scores, filled + i, load(scores, i) + soft)
+    half = 1 << outputs - 1
+    for word in range(half):
+        score = splat(np.int16(0))
+        for bit in range(outputs - 1):
+            if word >> bit & 1:
+                score += load(seen, (outputs - 1 - bit) * len(known) + cell)
+        store(scratch, at + word * LANES, score)
+        store(scratch, at + (half + word) * LANES, score + load(known, cell))
+
+
+@inlined
+def _renew(states: int, scratch: np.ndarray) -> None:
+    """The new metrics become the old. Taking off that of state 0 keeps the numbers small."""
+    base = load(scratch, states * LANES)
+    for s in range(states):
+        store(scratch, s * LANES, load(scratch, (states + s) * LANES) - base)
 
 
 @kernel

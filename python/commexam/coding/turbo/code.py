@@ -72,8 +72,7 @@ class TurboCode(Design):
         puncture: ArrayLike | None = None,
     ) -> "TurboCode":
         """The 8-state code of LTE, for one of `LTE_SIZES`, without its CRC and rate matching."""
-        component = ConvolutionalCode([0o13, 0o15], feedback=0o13)
-        return cls(component, _lte.interleaver(frame_bits), rate, puncture)
+        return cls(_lte.COMPONENT, _lte.interleaver(frame_bits), rate, puncture)
 
     @property
     def frame_bits(self) -> int:
