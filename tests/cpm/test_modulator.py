@@ -47,7 +47,7 @@ def test_cpm_is_the_stock_signal_without_its_delay(cpm, shape, rng):
     st.sampled_from([2, 4, 8]),
     st.sampled_from(["rectangular", "raised-cosine", "gaussian"]),
     st.integers(1, 3),
-    st.integers(3, 9),
+    st.integers(6, 11),
     st.lists(st.integers(0, 1), max_size=40),
 )
 def test_samples_follow_the_phases_which_never_jump(order, pulse, length, sps, bits):
@@ -80,6 +80,7 @@ def test_precoded_msk_has_its_bits_in_the_phase(rng):
         ({"index": 0}, "index"),
         ({"index": float("nan")}, "index"),
         ({"index": 2, "order": 4}, "alias"),
+        ({"index": 2, "pulse": "raised-cosine"}, "sps must exceed 4 "),
         ({"order": 3}, "order"),
         ({"pulse": "sinc"}, "pulse"),
         ({"order": 4, "length": 7}, "length .* 1 to 6"),

@@ -70,20 +70,21 @@ class Aligned(Processor):
         return outputs[max(0, -self._given) : owed]
 
 
-def correlator(templates: np.ndarray) -> Processor:
-    """For each symbol's samples r and each row s of `templates`, the sum of r conj(s).
-
-    The sums are floats: the real part, then the imaginary one.
-    """
+def projector(templates: np.ndarray) -> Processor:
+    """For each symbol's samples r and each row s of `templates`, the real part of <r, s>."""
     count, sps = templates.shape
-    matched = np.stack([templates.T.conj(), 1j * templates.T.conj()], axis=1)
-    matrix = np.zeros((2 * sps, -(-2 * count // LANES) * LANES), np.float32)
-    matrix.view(np.complex64)[:, :count] = matched.reshape(2 * sps, count)
+    matrix = np.zeros((2 * sps, -(-count // LANES) * LANES), np.float32)
+    matrix[:, :count] = np.ascontiguousarray(templates).view(float).T
     return FrameProcessor(
-        lambda samples: _product(samples.view(np.float32), matrix, 2 * count),
+        lambda samples: _product(samples.view(np.float32), matrix, count),
         (sps, np.complex64),
-        (2 * count, np.float32),
+        (count, np.float32),
     )
+
+
+def correlator(templates: np.ndarray) -> Processor:
+    """The same, with each real part followed by the imaginary one."""
+    return projector(np.hstack([templates, 1j * templates]).reshape(-1, templates.shape[1]))
 
 
 @kernel

@@ -17,13 +17,12 @@ from ...trellis.forward_backward import ForwardBackward, bcjr_stream
 from ...trellis.metric import Metric
 from ...trellis.stream import unpacker
 from ...trellis.viterbi import PathSearch, viterbi_stream
-from ._stages import Aligned, Mixer, correlator, gray_labels
+from ._stages import Aligned, Mixer, gray_labels, projector
 
 if TYPE_CHECKING:
     from .waveform import Cpm
 
 MAX_BRANCHES = 4096
-_NEGLIGIBLE = 1e-4  # of the largest singular value
 _LARGEST = 1e25  # keeps path metrics within float32
 
 
@@ -46,7 +45,8 @@ def phase_trellis(cpm: Cpm) -> Trellis:
 
 
 def demodulator(cpm: Cpm) -> Processor:
-    observer, metric = _observer(cpm)
+    # Paths lie about h apart, so what this leaves out is 30 dB below their distance.
+    observer, metric = _observer(cpm, negligible=0.03 * min(float(cpm.index), 0.5))
     labels = viterbi_stream(PathSearch(cpm.trellis, metric), _depth(cpm))
     return _aligned(cpm, Chain(observer, labels, unpacker(cpm.bits_per_symbol)))
 
@@ -58,22 +58,24 @@ def soft_demodulator(cpm: Cpm, noise_variance: Callable[[], float], method: str)
         scaled = np.multiply(observed, 2 / noise_variance(), dtype=float)
         return scaled.clip(-_LARGEST, _LARGEST).astype(np.float32)
 
-    observer, metric = _observer(cpm)
+    observer, metric = _observer(cpm, negligible=1e-4)
     weigher = FrameProcessor(weighted, (1, np.float32), (1, np.float32))
     soft_bits = bcjr_stream(ForwardBackward(cpm.trellis, metric, method=method), _depth(cpm))
     return _aligned(cpm, Chain(observer, weigher, soft_bits))
 
 
-def _observer(cpm: Cpm) -> tuple[Processor, Metric]:
-    """Samples to their few coordinates in the space of the waveforms, and -Re<r, s> from those."""
+def _observer(cpm: Cpm, negligible: float) -> tuple[Processor, Metric]:
+    """Samples to their few coordinates in the space of the waveforms, and -Re<r, s> from those.
+
+    Axes along which the waveforms spread less than `negligible` times the most are left out.
+    """
     tilt = float(cpm.index) * (cpm.order - 1) / (2 * cpm.sps)
     shapes = np.exp(1j * (cpm._word_phases + 2 * np.pi * tilt * np.arange(cpm.sps)))
-    _, sizes, basis = np.linalg.svd(shapes, full_matrices=False)
-    basis = basis[sizes > _NEGLIGIBLE * sizes[0]]
-    phase, word = np.divmod(np.arange(cpm.trellis.outputs), len(shapes))
-    phasors = np.exp(2j * np.pi * float(cpm.index) * phase)
-    points = phasors[:, None] * (shapes @ basis.T.conj())[word]
-    return Chain(Mixer(tilt), correlator(basis)), Metric.linear(-points.view(float))
+    phasors = np.exp(2j * np.pi * float(cpm.index) * np.arange(cpm.trellis.outputs // len(shapes)))
+    waveforms = np.kron(phasors[:, None], shapes).view(float)
+    _, sizes, basis = np.linalg.svd(waveforms, full_matrices=False)
+    basis = np.ascontiguousarray(basis[sizes > negligible * sizes[0]])
+    return Chain(Mixer(tilt), projector(basis.view(complex))), Metric.linear(-waveforms @ basis.T)
 
 
 def _depth(cpm: Cpm) -> int:

@@ -9,7 +9,7 @@ from ... import _checks as check
 from ..._design import Design
 from ..._items import pack, unpack
 from ..._streaming import Chain, FrameProcessor, Processor
-from ._stages import Mixer, checked_order, correlator, gray_labels
+from ._stages import Mixer, checked_order, correlator, gray_labels, projector
 
 MAX_SPS = 4096
 _NODES = 400  # of the quadrature, which then holds 9 digits
@@ -120,10 +120,12 @@ def modulator(fsk: Fsk) -> Processor:
 
 def demodulator(fsk: Fsk, coherent: bool) -> Processor:
     fsk._check_detector(coherent)
+    matcher = (projector if coherent else correlator)(fsk._shapes)
 
     def decide(parts: np.ndarray) -> np.ndarray:
-        scores = parts[::2] if coherent else abs(parts.view(np.complex64))
+        scores = parts if coherent else abs(parts.view(np.complex64))
         return unpack(scores.reshape(-1, fsk.order).argmax(axis=1), fsk.bits_per_symbol)
 
-    bits = FrameProcessor(decide, (2 * fsk.order, np.float32), (fsk.bits_per_symbol, np.uint8))
-    return Chain(Mixer(-fsk.tones[0]), correlator(fsk._shapes), bits)
+    parts = int(matcher.rate * fsk.sps)
+    bits = FrameProcessor(decide, (parts, np.float32), (fsk.bits_per_symbol, np.uint8))
+    return Chain(Mixer(-fsk.tones[0]), matcher, bits)

@@ -25,7 +25,7 @@ class Cpm(Design):
     The symbols are -(M - 1), ..., -1, 1, ..., M - 1, with Gray labels from the lowest up.
 
     Args:
-        sps: samples a symbol, 2 to 1024, and more than `index` (M - 1).
+        sps: samples a symbol, 2 to 1024; each sample must turn the phase by less than pi.
         index: h, kept as the nearest fraction with a denominator up to 65536.
         order: M, a power of 2 up to 16.
         pulse: the frequency pulse: `"rectangular"`, `"raised-cosine"` or `"gaussian"`.
@@ -60,11 +60,6 @@ class Cpm(Design):
         ratio = Fraction(check.number("index", index, 1e-3, MAX_SPS))
         ratio = ratio.limit_denominator(_MAX_DENOMINATOR)
         pulse = check.choice("pulse", pulse, PULSES)
-        if ratio * (order - 1) >= sps:
-            raise ValueError(
-                f"sps must exceed index * (order - 1) = {float(ratio * (order - 1)):g}, "
-                f"or the outer tones alias; not {sps}"
-            )
         if precoded and ratio.denominator % order:
             raise ValueError(
                 f"precoded needs an index whose denominator is a multiple of the order, such as "
@@ -79,6 +74,13 @@ class Cpm(Design):
             bt=check.number("bt", bt, 0.1, 10) if pulse == "gaussian" else None,
             precoded=bool(precoded),
         )
+        steepest = self.frequency_pulse.reshape(-1, sps).sum(axis=0).max()
+        half_turns = float(ratio) * (order - 1) * steepest  # the most in one sample
+        if half_turns > 1 - 1e-9:
+            raise ValueError(
+                f"sps must exceed {half_turns * sps:.4g} for this index, order and pulse, "
+                f"or the highest frequency aliases; not {sps}"
+            )
 
     @classmethod
     def msk(cls, sps: int, precoded: bool = False) -> "Cpm":
