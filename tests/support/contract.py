@@ -35,7 +35,7 @@ class Case:
         step = block._worker._step
         return [
             _random(rng, kind, -(-count * size // step[0]))
-            for kind, size in zip(block._worker.in_sig(), step, strict=True)
+            for kind, size in zip(block._worker._inputs, step, strict=True)
         ]
 
 

@@ -10,6 +10,7 @@ import pmt
 from gnuradio import gr
 from numpy.typing import DTypeLike
 
+from .. import _checks as check
 from .._streaming import Processor
 from . import _ownership
 from ._worker import Worker
@@ -56,7 +57,7 @@ class Block(gr.hier_block2):
 
     def set_max_noutput_items(self, count: int) -> None:
         """Work in chunks of at most `count` items."""
-        self._worker.limit_chunks(count)
+        self._worker.chunk = check.integer("count", count, 1, 1 << 30)
 
     def _process(self, *chunks: np.ndarray) -> Outputs | None:
         """An array for each output, from a chunk of each input; None ends the block.
@@ -82,7 +83,7 @@ class Block(gr.hier_block2):
         return not pmt.is_null(self._worker.message_subscribers(pmt.intern(port)))
 
     def _publish(self, port: str, message: Any) -> None:
-        self._worker.publish(port, message)
+        self._worker.message_port_pub(pmt.intern(port), message)
 
     def _guarded(self, action: Callable[..., T], *arguments: Any) -> T | None:
         """An exception that reached GNU Radio would hang the graph."""

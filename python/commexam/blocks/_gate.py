@@ -1,4 +1,9 @@
-"""The end of a stream. GNU Radio has no call for it, so a private block in front tells."""
+"""The end of a stream. GNU Radio has no call for it, and ends a block whose input has run out.
+
+So each input has a second reader, a disabled `copy`, which costs nothing and sends nothing. The
+worker waits on that reader's empty output instead of on the input. New input still wakes it, and
+when the stream ends it is alive to see that the reader is done.
+"""
 
 import threading
 import time
@@ -20,48 +25,49 @@ def make_gate(kind: np.dtype, step: int) -> "Gate":
 
 
 class Gate:
-    """Passes one input on through a large buffer, and knows when it has ended."""
-
     def __init__(self, kind: np.dtype, step: int) -> None:
-        #: The items to forecast while the stream goes on.
-        self.needed = step
-        self._copy = blocks.copy(kind.itemsize)
-        # Without the port, this call prints to standard output.
-        self._copy.set_min_output_buffer(0, max(large_buffer(kind), 4 * step))
+        self._reader = blocks.copy(kind.itemsize)
+        self._reader.set_enabled(False)
+        self._reader.set_tag_propagation_policy(gr.TPP_DONT)
+        # A buffer is made twice as large as its readers' decimation, whoever writes to it.
+        self._reader.set_relative_rate(1, max(large_buffer(kind) // 2, 2 * step) - 1)
 
     def wire(self, block: Any, source: tuple[Any, int], target: tuple[Any, int]) -> None:
-        block.connect(source, self._copy, target)
+        block.connect(source, self._reader, target)
 
-    def left_over(self, consumed: int) -> int | None:
-        """The items that remain of a stream that has ended; None while it goes on."""
-        return self._copy.nitems_written(0) - consumed if self._has_ended() else None
+    def length(self) -> int | None:
+        """The items of a stream that has ended; None while it goes on."""
+        return self._reader.nitems_read(0) if self._reader.detail().done() else None
+
+    def can_be_waited_on(self) -> bool:
+        return self.length() is None
 
     def wait(self) -> None:
         """Called when there is too little input. Here the scheduler does the waiting."""
 
-    def _has_ended(self) -> bool:
-        return bool(self._copy.detail().done())
-
 
 class WatchedGate(Gate):
-    """For a GNU Radio without `detail()`: a second reader is stopped when the stream ends."""
+    """For a GNU Radio without `detail()`: a Python reader is stopped when the stream ends."""
 
     def __init__(self, kind: np.dtype, step: int) -> None:
         super().__init__(kind, step)
-        self.needed = 0  # or the scheduler would end the block before the watcher can tell
         self._watcher = _Watcher(kind)
 
     def wire(self, block: Any, source: tuple[Any, int], target: tuple[Any, int]) -> None:
         super().wire(block, source, target)
-        block.connect(self._copy, self._watcher)
+        block.connect(source, self._watcher)
+
+    def length(self) -> int | None:
+        # lock() stops the watcher too, but then the block is not called again so much later.
+        ended = time.monotonic() > self._watcher.stopped_at + 0.2
+        return self._watcher.nitems_read(0) if ended else None
+
+    def can_be_waited_on(self) -> bool:
+        return False
 
     def wait(self) -> None:
         self._watcher.news.wait(0.05)
         self._watcher.news.clear()
-
-    def _has_ended(self) -> bool:
-        # lock() stops the watcher too, but then the block is not called again so much later.
-        return time.monotonic() > self._watcher.stopped_at + 0.2
 
 
 class _Watcher(gr.sync_block):

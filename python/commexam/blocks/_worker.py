@@ -23,6 +23,8 @@ _LENGTH_KEY = pmt.intern("packet_len")
 
 
 class Worker(gr.basic_block):
+    """Its input ports are those of the gates, which carry nothing, and then the real ones."""
+
     def __init__(
         self,
         block: Block,
@@ -31,22 +33,25 @@ class Worker(gr.basic_block):
         rate: float,
         step: Sequence[int],
     ) -> None:
+        self._inputs = [np.dtype(kind) for kind in inputs]
         # GNU Radio never calls a block without outputs once its input has ended.
         self._outputs = [np.dtype(kind) for kind in outputs or [np.uint8]]
         self._exposed = len(outputs)
-        super().__init__(f"{type(block).__name__}_worker", list(inputs), self._outputs)
+        super().__init__(f"{type(block).__name__}_worker", 2 * self._inputs, self._outputs)
         self._block = weakref.proxy(block)  # without a cycle, a dropped graph is freed at once
-        self._gates = [
-            make_gate(np.dtype(kind), size) for kind, size in zip(inputs, step, strict=True)
-        ]
+        self._gates = [make_gate(*port) for port in zip(self._inputs, step, strict=True)]
         self._step = list(step)
         self._rate = float(rate)
-        self._most_steps = 1 << 30
-        self._waiting: list[np.ndarray] = []
+        #: The most items, or steps of the inputs, in one call.
+        self.chunk = 1 << 30
+        self._waiting: list[np.ndarray] = []  # empty unless some output is owed
         self._ending = False
         self._taken = self._given = 0  # in this stream; a restart resets GNU Radio's counts
         self.set_tag_propagation_policy(gr.TPP_DONT)
+        self.set_min_noutput_items(2)  # so that 1 is always the scheduler's last offer
+        self.set_max_noutput_items(1 << 30)
         for port, kind in enumerate(self._outputs):
+            # Without the port, this call prints to standard output.
             self.set_min_output_buffer(port, large_buffer(kind))
 
     def wire(
@@ -55,6 +60,7 @@ class Worker(gr.basic_block):
         outside = block._impl
         for port, gate in enumerate(self._gates):
             gate.wire(block, (outside, port), (self, port))
+            block.connect((outside, port), (self, len(self._gates) + port))
         for port, kind in enumerate(self._outputs):
             if port < self._exposed:
                 block.connect((self, port), (outside, port))
@@ -69,21 +75,19 @@ class Worker(gr.basic_block):
             block.message_port_register_hier_out(name)
             block.msg_connect(self, name, outside, name)
 
-    def publish(self, port: str, message: Any) -> None:
-        self.message_port_pub(pmt.intern(port), message)
-
-    def limit_chunks(self, count: int) -> None:
-        self.set_max_noutput_items(count)
-        self._most_steps = count
-
     def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
-        idle = not (self._ending or self._block.error or any(map(len, self._waiting)))
-        if idle and not self._has_run_dry():
-            return [gate.needed for gate in self._gates]
-        return [0] * ninputs
+        """While input is short the scheduler halves its offer. At 1 it waits, or ends a block."""
+        nothing = [0] * len(self._gates)
+        if self._waiting or self._ending or self._block.error:
+            return nothing + nothing
+        if noutput_items > 1:
+            return nothing + self._step
+        if self._has_run_dry():
+            return nothing + nothing
+        return [int(gate.can_be_waited_on()) for gate in self._gates] + nothing
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        block = self._block
+        block, inputs = self._block, inputs[len(self._gates) :]
         result = None if block.error else block._guarded(self._work, inputs, outputs)
         for gate, chunk, size in zip(self._gates, inputs, self._step, strict=True):
             if result == 0 and len(chunk) < size:
@@ -91,19 +95,20 @@ class Worker(gr.basic_block):
         return _DONE if result is None else result
 
     def _work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        if not (self._ending or any(map(len, self._waiting))):
-            self._advance(inputs, len(outputs[0]))
-        if not any(map(len, self._waiting)):
+        room = min(len(outputs[0]), self.chunk)
+        if not (self._waiting or self._ending):
+            self._advance(inputs, room)
+        if not self._waiting:
             if not self._ending:
                 return 0
             self._ending, self._taken, self._given = False, 0, 0
             return _DONE
-        self._given += min(len(self._waiting[0]), len(outputs[0]))
+        self._given += min(len(self._waiting[0]), room)
         for port, items in enumerate(self._waiting):
-            count = min(len(items), len(outputs[port]))
+            count = min(len(items), room)
             outputs[port][:count] = items[:count]
-            self._waiting[port] = items[count:]
             self.produce(port, count)
+        self._owe([items[room:] for items in self._waiting])
         return _PRODUCED
 
     def _advance(self, inputs: list[np.ndarray], room: int) -> None:
@@ -112,21 +117,23 @@ class Worker(gr.basic_block):
             return
         steps = min(len(chunk) // size for chunk, size in zip(inputs, self._step, strict=True))
         fitting = max(1, int(room / (self._rate * self._step[0])))
-        steps = min(steps, fitting, self._most_steps)
+        steps = min(steps, fitting, self.chunk)
         if steps:
             self._take([chunk[: steps * n] for chunk, n in zip(inputs, self._step, strict=True)])
         elif self._has_run_dry():
             self._end(inputs)
 
+    def _left_over(self) -> list[float]:
+        """The items that remain of each input; infinite for one that has not ended."""
+        lengths = enumerate((gate.length() for gate in self._gates), len(self._gates))
+        return [np.inf if n is None else n - self.nitems_read(port) for port, n in lengths]
+
     def _has_run_dry(self) -> bool:
-        """Whether some input has ended with less than a step left."""
-        left = (gate.left_over(self.nitems_read(port)) for port, gate in enumerate(self._gates))
-        return any(n is not None and n < size for n, size in zip(left, self._step, strict=True))
+        return any(n < size for n, size in zip(self._left_over(), self._step, strict=True))
 
     def _end(self, inputs: list[np.ndarray]) -> None:
         """A partial last step is completed with zeros; then the block flushes."""
-        ended = [gate.left_over(self.nitems_read(port)) for port, gate in enumerate(self._gates)]
-        if any(left and left > len(chunk) for left, chunk in zip(ended, inputs, strict=True)):
+        if any(len(chunk) < n < np.inf for n, chunk in zip(self._left_over(), inputs, strict=True)):
             return  # the last items came in after this call began
         if 0 < len(inputs[0]) < self._step[0]:
             self._take([chunk[:size] for chunk, size in zip(inputs, self._step, strict=True)])
@@ -147,17 +154,21 @@ class Worker(gr.basic_block):
             items.copy() if any(np.may_share_memory(items, chunk) for chunk in chunks) else items
             for items in self._waiting
         ]
-        for port, chunk in enumerate(chunks):
+        for port, chunk in enumerate(chunks, len(chunks)):
             self.consume(port, len(chunk))
 
     def _keep(self, results: Outputs | None) -> None:
         self._ending = results is None
         pairs = zip(results or (), self._outputs, strict=False)
-        self._waiting = [items.reshape(-1, *kind.shape) for items, kind in pairs]
+        self._owe([items.reshape(-1, *kind.shape) for items, kind in pairs])
+
+    def _owe(self, outputs: list[np.ndarray]) -> None:
+        self._waiting = outputs if any(map(len, outputs)) else []
 
     def _move_tags(self, count: int) -> None:
-        read, written = self.nitems_read(0) - self._taken, self.nitems_written(0) - self._given
-        for tag in self.get_tags_in_window(0, 0, count):
+        port = len(self._gates)
+        read, written = self.nitems_read(port) - self._taken, self.nitems_written(0) - self._given
+        for tag in self.get_tags_in_window(port, 0, count):
             index, value = self._block._output_index(tag.offset - read), tag.value
             if index is None:
                 continue
