@@ -1,1 +1,25 @@
-__all__: list[str] = []
+"""Channels with ISI: equalizers, sequence detection, partial response and Nyquist's criterion."""
+
+from ..trellis.steps import ViterbiSteps, viterbi_steps
+from .cancellation import Cancellation, cancel_interference
+from .equalizer import Equalizer
+from .nyquist import AnalogPulse, NyquistCheck, nyquist_check
+from .partial_response import PartialResponse
+from .sequence import SequenceDetector
+from .training import estimate_channel
+from .turbo import turbo_equalize
+
+__all__ = [
+    "AnalogPulse",
+    "Cancellation",
+    "Equalizer",
+    "NyquistCheck",
+    "PartialResponse",
+    "SequenceDetector",
+    "ViterbiSteps",
+    "cancel_interference",
+    "estimate_channel",
+    "nyquist_check",
+    "turbo_equalize",
+    "viterbi_steps",
+]

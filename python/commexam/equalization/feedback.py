@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._jit import kernel
+from .._streaming import Processor, joined
 from .wiener import Taps
 
 _NOTHING_KNOWN = np.empty(0, np.complex64)
@@ -37,6 +38,27 @@ class DecisionLoop:
         echoes = (taps.feedback[::-1] / taps.gain).astype(np.complex64)
         _cancel(soft, echoes, decided, np.array(known, np.complex64), self._points, self._grid)
         return soft, decided[memory:]
+
+
+class DecisionFeedback(Processor):
+    """The loop on a stream that has passed an unbiased forward filter, after the symbols `past`."""
+
+    def __init__(
+        self, points: np.ndarray, feedback: np.ndarray, past: np.ndarray = _NOTHING_KNOWN
+    ) -> None:
+        self._loop = DecisionLoop(points)
+        self._taps = Taps(np.ones(1), feedback, delay=0, gain=1.0, variance=0.0)
+        self._first_past = past
+        super().__init__(np.complex64, np.complex64, 1)
+
+    def _reset(self) -> None:
+        self._past = self._first_past
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        soft, decided = self._loop(items, self._taps, self._past)
+        kept = len(self._taps.feedback) + 1
+        self._past = joined(self._past, decided[-kept:])[-kept:]
+        return soft
 
 
 def _grid(points: np.ndarray) -> np.ndarray:

@@ -1,6 +1,35 @@
 """Least-squares estimates of a channel from known symbols."""
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+from .._items import as_samples
+from ._limits import MAX_CHANNEL, checked_count, checked_taps
+
+_MAX_TRAINING = 8192
+
+
+def estimate_channel(
+    samples: ArrayLike, training: ArrayLike, ntaps: int
+) -> tuple[np.ndarray, float]:
+    """The `ntaps` taps and the noise variance that best explain how `samples` begin.
+
+    `samples` has one item a symbol and starts with the `training` symbols, of which there must be
+    from 2 `ntaps` to 8192. What was sent before and after them does not matter.
+
+    >>> channel, _ = estimate_channel([1, 1.5, -0.5, 0.5, -0.5], [1, 1, -1, 1, -1], ntaps=2)
+    >>> channel.real.round(6).tolist()
+    [1.0, 0.5]
+    """
+    estimator, received = checked_estimator(training, ntaps), as_samples(samples)
+    if len(received) < estimator.length:
+        raise ValueError(f"samples must number at least {estimator.length}, as the training does")
+    return estimator(received)
+
+
+def checked_estimator(training: ArrayLike, ntaps: int) -> "LeastSquares":
+    symbols = checked_taps("training", training, _MAX_TRAINING)
+    return LeastSquares(symbols, checked_count(ntaps, MAX_CHANNEL))
 
 
 def convolution_matrix(taps: np.ndarray, columns: int) -> np.ndarray:
@@ -19,6 +48,8 @@ class LeastSquares:
     def __init__(self, training: np.ndarray, ntaps: int, sps: int = 1) -> None:
         impulses = np.zeros(len(training) * sps, np.complex128)
         impulses[::sps] = training
+        #: The samples that the training lasts.
+        self.length = len(impulses)
         self._used = slice(max(ntaps - sps, 0), len(impulses))
         self._matrix = convolution_matrix(impulses, ntaps)[self._used]
         self._spare = len(self._matrix) - ntaps

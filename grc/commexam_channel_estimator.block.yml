@@ -1,0 +1,65 @@
+id: commexam_channel_estimator
+label: Channel Estimator
+category: '[CommExam]/Equalization'
+flags: [python]
+
+parameters:
+- id: training
+  label: Training
+  dtype: raw
+  default: '[1, 1, 1, 1, -1, -1, -1, 1, -1, -1, 1, 1, -1, 1, -1]'
+- id: ntaps
+  label: Taps
+  dtype: int
+  default: '3'
+- id: period
+  label: Period
+  dtype: raw
+  default: None
+- id: start
+  label: Start
+  dtype: int
+  default: '0'
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+- domain: message
+  id: estimate
+  optional: true
+
+asserts:
+- ${ 1 <= ntaps <= 256 }
+- ${ start >= 0 }
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.channel_estimator(
+        training=${training},
+        ntaps=${ntaps},
+        period=${period},
+        start=${start})
+
+documentation: |-
+  Fits a channel to each training sequence by least squares. Connect both outputs straight
+  to an equalizer, which then retunes at the first symbol after the training. The block
+  does not search for the training: over the air, use Packet Receiver.
+
+  Input: one sample a symbol, with ISI and white noise.
+  Output: the same samples.
+  Output estimate: a dictionary of channel, noise_variance and sample, the first item
+  after the training.
+
+  Parameters:
+    Training: the known symbols: from twice the taps to 8192.
+    Taps: the length of the channel, 1 to 256.
+    Period: symbols from one training to the next, or None for only one.
+    Start: the item at which the first training begins.
+
+file_format: 1

@@ -1,0 +1,44 @@
+id: commexam_equalizer
+label: Equalizer
+category: '[CommExam]/Equalization'
+flags: [python]
+
+parameters:
+- id: design
+  label: Design
+  dtype: raw
+  default: commexam.Equalizer([0.75, 1.25], [-0.48, 0.8])
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: '''bpsk'''
+  options: ['''bpsk''', '''qpsk''', '''8psk''', '''16qam''', '''64qam''', '''256qam''', '''4pam''',
+    '''8pam''', '''8qam''', '''32cross''', '''v29''']
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.equalizer(design=${design}, constellation=${constellation})
+  callbacks:
+  - set_design(${design})
+
+documentation: |-
+  Runs an Equalizer Design variable. Output n is symbol n.
+
+  Input: one sample a symbol, with ISI and white noise.
+  Output: unbiased symbols.
+
+  Parameters:
+    Design: an Equalizer Design variable. It can change while the graph runs.
+    Constellation: a name in quotes, or a Constellation variable; only decision feedback
+      uses it.
+
+file_format: 1

@@ -1,0 +1,48 @@
+id: commexam_mlse_equalizer
+label: MLSE Equalizer
+category: '[CommExam]/Equalization'
+flags: [python]
+
+parameters:
+- id: channel
+  label: Channel
+  dtype: raw
+  default: '[0.407, 0.815, 0.407]'
+- id: constellation
+  label: Constellation
+  dtype: raw
+  default: '''bpsk'''
+  options: ['''bpsk''', '''qpsk''', '''8psk''', '''16qam''', '''4pam''', '''8pam''']
+
+inputs:
+- domain: stream
+  dtype: complex
+- domain: message
+  id: estimate
+  optional: true
+
+outputs:
+- domain: stream
+  dtype: byte
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.mlse_equalizer(channel=${channel}, constellation=${constellation})
+  callbacks:
+  - set_channel(${channel})
+
+documentation: |-
+  Finds the likeliest sequence of symbols by the Viterbi algorithm. The trellis has
+  points^taps branches, and may have 65536. The last bits come out when the stream ends.
+
+  Input: one sample a symbol, with ISI and white noise.
+  Input estimate: a new channel, from Channel Estimator or as a vector of taps.
+  Output: bits.
+
+  Parameters:
+    Channel: its impulse response from delay 0, one tap a symbol, up to 256 taps: a list,
+      or text in quotes such as '1 0.5+0.2i -j'. It can change while the graph runs.
+    Constellation: a name in quotes, or a Constellation variable.
+
+file_format: 1

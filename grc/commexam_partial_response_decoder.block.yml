@@ -1,0 +1,43 @@
+id: commexam_partial_response_decoder
+label: Partial-Response Decoder
+category: '[CommExam]/Equalization'
+flags: [python]
+
+parameters:
+- id: response
+  label: Response
+  dtype: raw
+  default: '''duobinary'''
+  options: ['''duobinary''', '''modified duobinary''', '''dicode''']
+- id: detection
+  label: Detection
+  dtype: enum
+  default: sequence
+  options: [sequence, symbol]
+  option_labels: [Sequence, Symbol by symbol]
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: byte
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.partial_response_decoder(response=${response}, detection='${detection}')
+
+documentation: |-
+  Undoes Partial-Response Encoder.
+
+  Input: one level a symbol, at the encoder's scale.
+  Output: bits.
+
+  Parameters:
+    Response: a name in quotes, a list of integers, or a Partial Response variable.
+    Detection: the Viterbi algorithm, or one level at a time, which is 2 to 3 dB worse for
+      duobinary.
+
+file_format: 1

@@ -1,0 +1,44 @@
+id: commexam_partial_response_encoder
+label: Partial-Response Encoder
+category: '[CommExam]/Equalization'
+flags: [python]
+
+parameters:
+- id: response
+  label: Response
+  dtype: raw
+  default: '''duobinary'''
+  options: ['''duobinary''', '''modified duobinary''', '''dicode''']
+- id: filtered
+  label: Filter
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: complex
+
+templates:
+  imports: from gnuradio import commexam
+  make: |-
+    commexam.partial_response_encoder(response=${response}, filtered=${filtered})
+
+documentation: |-
+  Precodes bits, maps them to PAM symbols of unit energy and filters those by the
+  polynomial. A partial last label is completed with zeros.
+
+  Input: bits, one a byte, 0 or 1.
+  Output: one level a symbol, such as -2, 0 and 2 for duobinary.
+
+  Parameters:
+    Response: a name in quotes, a list of integers, or a Partial Response variable.
+    Filter: No gives the precoded symbols, for a channel that does the filtering.
+
+file_format: 1

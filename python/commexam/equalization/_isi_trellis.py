@@ -1,0 +1,115 @@
+"""The trellis of a channel with memory."""
+
+import heapq
+from functools import lru_cache
+
+import numpy as np
+
+from .._streaming import Chain, FrameProcessor, Processor
+from ..trellis.metric import Metric
+from ..trellis.trellis import MAX_BRANCHES, Trellis
+from ..trellis.viterbi import PathSearch, viterbi_stream
+from ._limits import energy
+
+_MAX_ORDER = 256
+_MAX_ERROR_STATES = 200_000
+
+
+@lru_cache(maxsize=16)
+def shift_register(order: int, ntaps: int) -> Trellis:
+    """A state holds the last inputs as digits, the latest lowest. Each branch is its own output."""
+    if order**ntaps > MAX_BRANCHES or order > _MAX_ORDER:
+        most = (MAX_BRANCHES.bit_length() - 1) // (order.bit_length() - 1)
+        raise ValueError(
+            f"a channel of {ntaps} taps with {order} points needs a trellis of {order}^{ntaps - 1} "
+            f"states and {order}^{ntaps} branches; the limits are {MAX_BRANCHES} branches and "
+            f"{_MAX_ORDER} points. Use dfe_equalizer, mmse_equalizer or sic_equalizer, a smaller "
+            f"constellation, or shorten the channel to {most} taps with mmse_equalizer's target"
+        )
+    branches = np.arange(order**ntaps).reshape(-1, order)
+    return Trellis(branches % len(branches), branches)
+
+
+def branch_inputs(order: int, ntaps: int) -> np.ndarray:
+    """Item [output, k] is the input k steps back."""
+    return np.arange(order**ntaps)[:, None] // order ** np.arange(ntaps) % order
+
+
+def distance_metric(levels: np.ndarray, noise_variance: float = 1.0) -> Metric:
+    """|sample - level|^2 / N0 without the |sample|^2, for samples seen as pairs of floats."""
+    weights = -2 * np.c_[levels.real, levels.imag]
+    return Metric.linear(weights / noise_variance, abs(levels) ** 2 / noise_variance)
+
+
+def path_search(trellis: Trellis, levels: np.ndarray, emit: np.ndarray | None = None) -> PathSearch:
+    """Among real levels only the real part of a sample decides, which halves the data."""
+    metric = distance_metric(levels)
+    if np.isrealobj(levels):
+        metric = Metric.linear(metric.weights[:, :1], metric.bias)
+    return PathSearch(trellis, metric, emit)
+
+
+def observed(search: PathSearch, samples: np.ndarray) -> np.ndarray:
+    """The floats that `search` reads."""
+    return samples.real.copy() if search.metric.dimensions == 1 else samples.view(np.float32)
+
+
+def sequence_stream(search: PathSearch, depth: int, start: int = 0) -> Processor:
+    """Samples to the byte of the best branch in each step."""
+    step = search.metric.dimensions, np.float32
+    floats = FrameProcessor(lambda samples: observed(search, samples), (1, np.complex64), step)
+    return Chain(floats, viterbi_stream(search, depth, start))
+
+
+class AddedAtStart(Processor):
+    """Adds `addition` to the first items of a stream."""
+
+    def __init__(self, addition: np.ndarray) -> None:
+        self._addition = addition
+        super().__init__(addition.dtype, addition.dtype, 1)
+
+    def _reset(self) -> None:
+        self._left = self._addition
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        if len(self._left):
+            now, self._left = np.split(self._left, [len(items)])
+            items = np.concatenate([items[: len(now)] + now, items[len(now) :]])
+        return items
+
+
+def decision_depth(order: int, ntaps: int) -> int:
+    """Where the spectrum has a null, wrong paths last the longer the more levels there are."""
+    return 8 * ntaps + 12 * min(order, 16)
+
+
+def min_distance(channel: np.ndarray, points: np.ndarray) -> float:
+    """Dijkstra's search for the cheapest error event; a state is the last errors."""
+    taps = np.trim_zeros(channel)
+    half = len(taps) // 2
+    if energy(taps[:half]) < energy(taps[::-1][:half]):
+        taps = taps[::-1]  # the distances stay, and early energy prunes the search sooner
+    differences = np.subtract.outer(points, points).ravel()
+    errors = differences[np.unique(differences.round(9), return_index=True)[1]]
+    errors = errors[np.argsort(abs(errors))]  # so that error 0 is none
+    best = energy(taps * errors[1])
+    queue = [
+        (abs(taps[0] * error) ** 2, ((index,) + (0,) * len(taps))[: len(taps) - 1])
+        for index, error in enumerate(errors)
+        if index
+    ]
+    heapq.heapify(queue)
+    settled = set()
+    while queue and queue[0][0] < best:
+        cost, state = heapq.heappop(queue)
+        if state in settled:
+            continue
+        settled.add(state)
+        if len(settled) > _MAX_ERROR_STATES:
+            raise ValueError(f"channel: its minimum distance needs over {len(settled) - 1} states")
+        echoes = np.convolve(errors[[0, *state][::-1]], taps)[len(state) :]
+        best = min(best, cost + energy(echoes))
+        costs = cost + abs(echoes[0] + taps[0] * errors) ** 2
+        for index in np.flatnonzero(costs < best).tolist():
+            heapq.heappush(queue, (costs[index], (index, *state)[:-1]))
+    return float(best**0.5)

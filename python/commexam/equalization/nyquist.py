@@ -1,0 +1,181 @@
+"""Whether a pair of filters is free of ISI, and whether the noise that it samples is white."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from ..modulation.pulse import Pulse
+from ._limits import energy
+
+Curve = Callable[[np.ndarray], ArrayLike]
+
+_SPAN = 64  # the symbols on each side at which an analog pair is sampled
+_MAX_CYCLES = 2048  # of a complex exponential, which the quadrature still follows
+
+
+class AnalogPulse:
+    """A pulse given by a formula, from `band_limited` or `time_limited`.
+
+    >>> sinc = AnalogPulse.band_limited(lambda f: 1, 0.5)
+    >>> sinc.at([0, 0.5]).real.round(4).tolist()
+    [1.0, 0.6366]
+    """
+
+    def __init__(self, _curve: Curve, _low: float, _high: float, _is_spectrum: bool) -> None:
+        self._curve, self._low, self._high, self._is_spectrum = _curve, _low, _high, _is_spectrum
+        if not self._values(_quadrature(_low, _high)[0]).any():
+            raise ValueError("the pulse must not be 0 everywhere")
+
+    @classmethod
+    def band_limited(cls, spectrum: Curve, edge: float) -> "AnalogPulse":
+        """X(f) is `spectrum(f)` for |f| <= `edge`, and 0 beyond. The function takes arrays."""
+        edge = check.number("edge", edge, 1e-15, 1e15)
+        return cls(spectrum, -edge, edge, True)
+
+    @classmethod
+    def time_limited(cls, shape: Curve, start: float, end: float) -> "AnalogPulse":
+        """x(t) is `shape(t)` from `start` to `end`, and 0 beyond. The function takes arrays."""
+        start = check.number("start", start, -1e15, 1e15)
+        return cls(shape, start, check.number("end", end, np.nextafter(start, 1e16), 1e15), False)
+
+    def at(self, times: ArrayLike) -> np.ndarray:
+        """x(t), complex."""
+        values = check.vector("times", np.ravel(times), float, 0, 1 << 16)
+        return self._transform(values) if self._is_spectrum else self._values(values)
+
+    def spectrum(self, frequencies: ArrayLike) -> np.ndarray:
+        """X(f), complex."""
+        values = check.vector("frequencies", np.ravel(frequencies), float, 0, 1 << 16)
+        return self._values(values) if self._is_spectrum else self._transform(-values)
+
+    def _values(self, places: np.ndarray) -> np.ndarray:
+        inside = (places >= self._low) & (places <= self._high)
+        values = np.zeros(len(places), complex)
+        values[inside] = self._curve(places[inside])
+        if not np.isfinite(values).all():
+            raise ValueError(f"the pulse must be finite from {self._low:g} to {self._high:g}")
+        return values
+
+    def _transform(self, places: np.ndarray) -> np.ndarray:
+        return _fourier(self._values, self._low, self._high, places)
+
+    def _correlation(self, other: "AnalogPulse", times: np.ndarray) -> np.ndarray:
+        """The integral of x(t + time) other*(t), over the range where neither is cut off."""
+        if edges := [pulse._high for pulse in (self, other) if pulse._is_spectrum]:
+            return _fourier(
+                lambda f: self.spectrum(f) * other.spectrum(f).conj(),
+                -min(edges),
+                min(edges),
+                times,
+            )
+        results = np.zeros(len(times), complex)
+        for index, time in enumerate(times):
+            low, high = max(self._low - time, other._low), min(self._high - time, other._high)
+            if low < high:
+                nodes, weights = _quadrature(low, high)
+                results[index] = np.vdot(other._values(nodes), self._values(nodes + time) * weights)
+        return results
+
+
+@dataclass(frozen=True, eq=False)
+class NyquistCheck:
+    """What `nyquist_check` found."""
+
+    #: The times of the samples, in symbols from the wanted one.
+    lags: np.ndarray
+    #: The overall pulse, and the autocorrelation of the noise over its power, at those times.
+    response: np.ndarray
+    noise_autocorrelation: np.ndarray
+    #: The power of the ISI over that of the wanted symbol.
+    isi: float
+    is_isi_free: bool
+    is_noise_white: bool
+
+    def folded_spectrum(self, frequencies: ArrayLike) -> np.ndarray:
+        """The sum of X(f - k/T)/T, which is flat without ISI; f in cycles a symbol."""
+        values = check.vector("frequencies", np.ravel(frequencies), float, 0, 1 << 16)
+        turns = np.exp(-2j * np.pi * values)
+        return np.polyval(self.response[::-1], turns) * turns ** self.lags[0]
+
+
+def nyquist_check(
+    transmit: Pulse | AnalogPulse,
+    receive: Pulse | AnalogPulse | None = None,
+    filtered: bool = True,
+    symbol_rate: float = 1.0,
+    tolerance: float = 1e-4,
+) -> NyquistCheck:
+    """Samples a transmit pulse after a receive filter, in white noise.
+
+    Args:
+        receive: the pulse that the receiver is matched to, as in `matched_filter(receive)`: its
+            impulse response is this pulse reversed and conjugated. By default it is `transmit`.
+        filtered: False takes `transmit` as the overall pulse, with no receive filter.
+        symbol_rate: for analog pulses, which are sampled for 64 symbols on each side of time 0.
+        tolerance: the power at all other lags, over that at lag 0, which still counts as none.
+
+    >>> result = nyquist_check(Pulse.rrc(4, 0.35))
+    >>> result.is_isi_free, result.is_noise_white
+    (True, True)
+    """
+    if not filtered and receive is not None:
+        raise ValueError("receive must be None without a filter")
+    rate = check.number("symbol_rate", symbol_rate, 1e-15, 1e15)
+    tolerance = check.number("tolerance", tolerance, 0, 1)
+    receive = transmit if receive is None else receive
+    if isinstance(transmit, AnalogPulse) and isinstance(receive, AnalogPulse):
+        lags = np.arange(-_SPAN, _SPAN + 1)
+        times = lags / rate
+        response = transmit._correlation(receive, times) if filtered else transmit.at(times)
+        noise = receive._correlation(receive, times) if filtered else lags == 0
+    elif isinstance(transmit, Pulse) and isinstance(receive, Pulse) and transmit.sps == receive.sps:
+        receive = receive if filtered else Pulse([1], transmit.sps)
+        span = 2 * max(len(transmit.taps), len(receive.taps)) // transmit.sps
+        lags = np.arange(-span, span + 1)
+        response, noise = (_sampled(pulse, receive, lags) for pulse in (transmit, receive))
+    else:
+        raise ValueError("transmit and receive must be two AnalogPulses, or two Pulses of one sps")
+    isi, noise = _side_power(response), noise / noise[lags == 0]
+    return NyquistCheck(
+        lags, response, noise, isi, isi <= tolerance, _side_power(noise) <= tolerance
+    )
+
+
+def _sampled(pulse: Pulse, other: Pulse, lags: np.ndarray) -> np.ndarray:
+    size = 2 * len(lags) * pulse.sps  # so long that no lag wraps round into another
+    spectrum = np.fft.fft(pulse.taps, size) * np.fft.fft(other.taps, size).conj()
+    return np.fft.ifft(spectrum)[lags * pulse.sps + pulse.delay - other.delay]
+
+
+def _side_power(samples: np.ndarray) -> float:
+    middle = len(samples) // 2
+    wanted = float(abs(samples[middle])) ** 2
+    return energy(np.delete(samples, middle)) / wanted if wanted else np.inf
+
+
+def _fourier(
+    curve: Callable[[np.ndarray], np.ndarray], low: float, high: float, places: np.ndarray
+) -> np.ndarray:
+    """The integral of curve(u) exp(j 2 pi u place) from `low` to `high`, for each place."""
+    cycles = abs(places).max(initial=0) * (high - low)
+    check.number("the pulse's width times the furthest time or frequency", cycles, 0, _MAX_CYCLES)
+    nodes, weights = _quadrature(low, high, panels=2 * max(64, int(cycles) // 4))
+    terms = curve(nodes) * weights
+    return np.array([np.exp(2j * np.pi * place * nodes) @ terms for place in places], complex)
+
+
+def _quadrature(low: float, high: float, panels: int = 128) -> tuple[np.ndarray, np.ndarray]:
+    """Gauss-Legendre nodes and weights; a kink in the middle falls between two panels."""
+    nodes, weights = _legendre()
+    width = (high - low) / panels
+    places = low + width * (np.arange(panels)[:, None] + (nodes + 1) / 2)
+    return places.ravel(), np.tile(weights * width / 2, panels)
+
+
+@cache
+def _legendre() -> tuple[np.ndarray, np.ndarray]:
+    return np.polynomial.legendre.leggauss(16)
