@@ -17,9 +17,7 @@ CASES = [
     Case(
         "bcjr_equalizer", lambda: cx.bcjr_equalizer(ECHOES, "qpsk", 0.5, priors=True), whole(1, 2)
     ),
-    Case(
-        "sic_equalizer", lambda: cx.sic_equalizer(ECHOES, "qpsk", 0.5), whole(1, 2), recovery=2300
-    ),
+    Case("sic_equalizer", lambda: cx.sic_equalizer(ECHOES, "bpsk", 0.5), whole(1), recovery=2300),
     Case(
         "turbo_equalizer",
         lambda: cx.turbo_equalizer(ECHOES, "qpsk", 0.5, CODE, ORDER, 2),

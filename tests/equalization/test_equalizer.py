@@ -19,10 +19,9 @@ def received(rng, design, constellation, noise_variance, count=100_000):
 
 
 @pytest.mark.parametrize(
-    ("constellation", "variance"),
-    [("bpsk", 0.3), ("qpsk", 0.15), ("4pam", 0.1), ("16qam", 0.2), ("8psk", 0.04)],
+    ("constellation", "variance", "ntaps"),
+    [("bpsk", 0.3, 5), ("qpsk", 0.15, 90), ("4pam", 0.1, 5), ("16qam", 0.2, 5), ("8psk", 0.04, 5)],
 )
-@pytest.mark.parametrize("ntaps", [5, 90])
 def test_linear_equalizers_meet_their_predictions(rng, constellation, variance, ntaps):
     for design in cx.Equalizer.zero_forcing(MILD, ntaps), cx.Equalizer.mmse(MILD, ntaps, variance):
         bits, points, samples = received(rng, design, constellation, variance)

@@ -20,8 +20,9 @@ def every_sequence(points, channel, length):
 
 
 @pytest.mark.parametrize(("name", "ntaps", "length"), SHORT_BLOCKS)
-def test_mlse_equals_brute_force(rng, name, ntaps, length):
-    points, channel = cx.Constellation.named(name), noise(rng, ntaps)
+@pytest.mark.parametrize("part", [np.real, np.asarray], ids=["real", "complex"])
+def test_mlse_equals_brute_force(rng, name, ntaps, length, part):
+    points, channel = cx.Constellation.named(name), part(noise(rng, ntaps))
     bits, outputs = every_sequence(points, channel, length)
     detector = cx.SequenceDetector(channel, name)
     for _ in range(20):
