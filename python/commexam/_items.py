@@ -4,10 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._jit import kernel
+from ._simd import load_word, store_word
 
 #: Soft bits and samples stay below this size, so that their squares fit in float32.
 LIMIT = 1e15
 _LIMIT_PATTERN = int(np.float32(LIMIT).view(np.int32))
+# Multiplying by it reverses and gathers the low bits of eight bytes, or spreads a byte's bits.
+_EVERY_NINTH_BIT = np.uint64(0x8040201008040201)
+_LOW_BITS = np.uint64(0x0101010101010101)
 
 
 def as_bits(values: ArrayLike) -> np.ndarray:
@@ -42,12 +46,9 @@ def pack(bits: np.ndarray, width: int) -> np.ndarray:
     """Each `width` bits as a number, first bit most significant."""
     if width == 1:
         return bits
-    rows = bits.reshape(-1, width)
-    values: np.ndarray = rows[:, 0].astype(np.uint8 if width <= 8 else np.int64)
-    for column in range(1, width):
-        values += values
-        values += rows[:, column]
-    return values
+    if width > 8:
+        return bits.reshape(-1, width) @ (1 << np.arange(width)[::-1])
+    return _pack(np.ascontiguousarray(bits, np.uint8).ravel(), width)
 
 
 def bit_table(width: int) -> np.ndarray:
@@ -58,7 +59,9 @@ def bit_table(width: int) -> np.ndarray:
 def unpack(values: np.ndarray, width: int) -> np.ndarray:
     if width == 1:
         return values.astype(np.uint8, copy=False).ravel()
-    return bit_table(width).take(values, axis=0).ravel()
+    if width > 8:
+        return bit_table(width).take(values, axis=0).ravel()
+    return _unpack(values.astype(np.uint8, copy=False).ravel(), width)
 
 
 def padded(items: np.ndarray, multiple: int) -> np.ndarray:
@@ -68,9 +71,38 @@ def padded(items: np.ndarray, multiple: int) -> np.ndarray:
 
 
 @kernel
+def look_up(table: np.ndarray, indices: np.ndarray) -> np.ndarray:
+    """`table.take(indices)`, unchecked and several times as fast."""
+    found = np.empty(len(indices), table.dtype)
+    for i in range(len(indices)):
+        found[i] = table[np.uint64(indices[i])]
+    return found
+
+
+@kernel
 def _is_tame(patterns: np.ndarray) -> bool:
     """Without their sign, floats sort as their bit patterns do, and NaN comes last."""
     largest = np.int32(0)
     for i in range(patterns.size):
         largest = max(largest, np.int32(patterns[i] & 0x7FFFFFFF))
     return bool(largest <= _LIMIT_PATTERN)
+
+
+@kernel
+def _pack(bits: np.ndarray, width: int) -> np.ndarray:
+    values = np.zeros(len(bits) // width, np.uint8)
+    whole = max(0, (len(bits) - 8) // width)
+    for i in range(whole):
+        values[i] = load_word(bits, i * width) * _EVERY_NINTH_BIT >> np.uint64(64 - width)
+    for i in range(whole * width, len(values) * width):
+        values[i // width] = 2 * values[i // width] + bits[i]
+    return values
+
+
+@kernel
+def _unpack(values: np.ndarray, width: int) -> np.ndarray:
+    bits = np.empty(len(values) * width + 8, np.uint8)
+    for i in range(len(values)):
+        byte = np.uint64(values[i]) << np.uint64(8 - width) & np.uint64(255)
+        store_word(bits, i * width, byte * _EVERY_NINTH_BIT >> np.uint64(7) & _LOW_BITS)
+    return bits[: len(values) * width]

@@ -8,6 +8,9 @@ import numba
 # Contraction into fused multiply-adds is safe; the other fast-math flags break NaN handling.
 _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract"}, "error_model": "numpy"}
 
+#: For the helpers of a kernel's inner loops, where a call would cost more than the work.
+inlined = numba.njit(forceinline=True, **_OPTIONS)
+
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile `function` on first use, without the GIL, and cache it on disk.

@@ -53,12 +53,12 @@ def _indices(values: list[int]) -> Any:
     return ir.Constant(ir.VectorType(ir.IntType(32), len(values)), values)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, items: int = LANES) -> Any:
     kind = signature.args[0]
     array = context.make_array(kind)(context, builder, arguments[0])
     index = context.cast(builder, arguments[1], signature.args[1], types.intp)
     if context.enable_boundscheck:
-        for end in (index, builder.add(index, index.type(LANES - 1))):
+        for end in (index, builder.add(index, index.type(items - 1))):
             cgutils.do_boundscheck(context, builder, end, array.nitems)
     pointer = context.get_value_type(_Vector(kind.dtype)).as_pointer()
     return builder.bitcast(builder.gep(array.data, [index]), pointer)
@@ -93,6 +93,29 @@ def splat(_: Any, value: Any) -> Any:
         return _spread(context, builder, arguments[0], value, signature.return_type)
 
     return _Vector(value)(value), emit
+
+
+def _word_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    pointer = _address(context, builder, signature, arguments, items=8)
+    return builder.bitcast(pointer, ir.IntType(64).as_pointer())
+
+
+@intrinsic
+def load_word(_: Any, array: Any, index: Any) -> Any:
+    """Eight bytes as one number, the first lowest."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_word_address(context, builder, signature, arguments), align=1)
+
+    return (types.uint64(array, index), emit) if array.dtype == types.uint8 else None
+
+
+@intrinsic
+def store_word(_: Any, array: Any, index: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _word_address(context, builder, signature, arguments), align=1)
+
+    return (types.void(array, index, types.uint64), emit) if array.dtype == types.uint8 else None
 
 
 def _binary(build: Callable[..., Any], result: Any = None) -> Any:

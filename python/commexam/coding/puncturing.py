@@ -11,19 +11,20 @@ from .._streaming import Processor
 def kept_count(pattern: np.ndarray, total: int) -> int:
     """How many of the first `total` code bits are sent."""
     periods, rest = divmod(total, len(pattern))
-    return int(periods * pattern.sum() + pattern[:rest].sum())
+    flags = pattern.tobytes()  # far quicker than NumPy on so few items
+    return periods * flags.count(1) + flags.count(1, 0, rest)
 
 
 def puncture(frames: np.ndarray, pattern: np.ndarray) -> np.ndarray:
     """The sent items of each row; the pattern restarts with each."""
-    if pattern.all():
+    if 0 not in pattern.tobytes():
         return frames
     return frames.compress(_repeated(pattern, frames.shape[-1]), axis=-1)
 
 
 def depuncture(soft: np.ndarray, pattern: np.ndarray, total: int) -> np.ndarray:
     """Rows of `total` soft bits, with an erasure for each that was not sent."""
-    if pattern.all():
+    if 0 not in pattern.tobytes():
         return soft.reshape(-1, total)
     return _spread(
         soft.reshape(-1, kept_count(pattern, total)), np.flatnonzero(pattern), len(pattern), total
@@ -42,6 +43,8 @@ class Puncturer(Processor):
         self._phase = 0
 
     def _process(self, items: np.ndarray) -> np.ndarray:
+        if self.rate == 1:
+            return items
         pattern = np.roll(self._pattern, -self._phase)
         self._phase = (self._phase + len(items)) % len(pattern)
         return puncture(items, pattern)
@@ -63,7 +66,7 @@ class Depuncturer(Processor):
         self._taken = self._given = 0
 
     def _process(self, items: np.ndarray) -> np.ndarray:
-        if not len(items):
+        if self.rate == 1 or not len(items):
             return items
         pattern = np.roll(self._pattern, -self._given)
         self._taken += len(items)

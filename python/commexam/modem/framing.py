@@ -8,7 +8,7 @@ from math import gcd
 
 import numpy as np
 
-from .._items import padded
+from .._items import look_up
 from ..coding import ConvolutionalCode, Scrambler
 
 VERSION = 1
@@ -35,8 +35,9 @@ def header_bits(mode: int, length: int, count: int = HEADER_BITS) -> np.ndarray:
 
 def read_header(soft: np.ndarray) -> tuple[int, int] | None:
     """The mode's number and the payload's length, if the header is sound and of our version."""
-    signed = np.where(whitening_bits(len(soft)), -soft, soft)
-    combined = padded(signed, HEADER_BITS).reshape(-1, HEADER_BITS).sum(axis=0)
+    signed, combined = soft * _whitening_signs(len(soft)), np.zeros(HEADER_BITS, np.float32)
+    for start in range(0, len(soft), HEADER_BITS):
+        combined[: len(soft) - start] += signed[start : start + HEADER_BITS]
     checked = np.packbits(_HEADER_CODE._codec.decode(combined, 8 * _FIELDS.size + 16)).tobytes()
     version, mode, length = _FIELDS.unpack_from(checked)
     sound = binascii.crc_hqx(checked, 0xFFFF) == 0 and version == VERSION and length <= MAX_PAYLOAD
@@ -92,13 +93,18 @@ def interleave(items: np.ndarray) -> np.ndarray:
 
 
 def deinterleave(items: np.ndarray) -> np.ndarray:
-    return items.take(_places(len(items)))
+    return look_up(items, _places(len(items)))
 
 
 @lru_cache(16)
 def whitening_bits(count: int) -> np.ndarray:
     """The start of the sequence that scrambles payloads, whitens headers and picks pilots."""
     return np.unpackbits(_whitening(), count=count)
+
+
+@lru_cache(4)
+def _whitening_signs(count: int) -> np.ndarray:
+    return 1 - 2 * whitening_bits(count).astype(np.float32)
 
 
 @cache
@@ -113,4 +119,4 @@ def _places(count: int) -> np.ndarray:
     stride = count * 382 // 1000
     while gcd(stride, count) != 1:
         stride += 1
-    return np.arange(count) * stride % count
+    return (np.arange(count) * stride % count).astype(np.uint32)

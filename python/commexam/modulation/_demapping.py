@@ -1,4 +1,4 @@
-"""The compiled loops that turn bits into symbols and symbols into soft bits."""
+"""The compiled loop that turns symbols into soft bits."""
 
 import numpy as np
 
@@ -19,20 +19,6 @@ from .._simd import (
     zip_high,
     zip_low,
 )
-
-
-@kernel
-def look_up(bits: np.ndarray, width: int, table: np.ndarray) -> np.ndarray:
-    """The entry of `table` for each word of `width` bits."""
-    symbols = np.empty(len(bits) // width, table.dtype)
-    bit = np.uint64(0)
-    for i in range(len(symbols)):
-        label = np.uint64(0)
-        for _ in range(width):
-            label += label + np.uint64(bits[bit])
-            bit += np.uint64(1)
-        symbols[i] = table[label]
-    return symbols
 
 
 @kernel

@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._design import Design
-from .._items import as_bits, as_samples, as_soft_bits, padded
+from .._items import as_bits, as_samples, as_soft_bits, look_up, pack, padded
 from .._text import complex_list
 from . import _geometry
 from ._demapper import Demapper
-from ._demapping import look_up
 from ._shapes import SHAPES
 
 MAX_POINTS = 1024
@@ -109,7 +108,7 @@ class Constellation(Design):
     def map(self, bits: ArrayLike) -> np.ndarray:
         """Bits to symbols. A partial last label is completed with zeros."""
         width = self.bits_per_symbol
-        return look_up(padded(as_bits(bits), width), width, self._table).view(np.complex64)
+        return look_up(self._table, pack(padded(as_bits(bits), width), width)).view(np.complex64)
 
     def demap(self, symbols: ArrayLike) -> np.ndarray:
         """The bits of the point nearest to each symbol."""
@@ -117,7 +116,7 @@ class Constellation(Design):
 
     def nearest(self, symbols: ArrayLike) -> np.ndarray:
         """The index in `points` of the point nearest to each symbol."""
-        return look_up(self.demap(symbols), self.bits_per_symbol, np.argsort(self.labels))
+        return np.argsort(self.labels)[pack(self.demap(symbols), self.bits_per_symbol)]
 
     def soft_demap(
         self,

@@ -7,11 +7,11 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit, types
+from numba import types
 from numba.extending import overload
 
 from .._items import LIMIT
-from .._jit import _OPTIONS, kernel
+from .._jit import inlined, kernel
 from .._simd import LANES, aligned_zeros, load, maximum, minimum, store
 from ._survivors import ANY_STATE
 
@@ -22,9 +22,6 @@ _ROOT = (
     *(-1.48911933e-09, 8.64490009e-08, -2.01097444e-06, 2.37845255e-05, -0.000144495609),
     *(0.000301284482, 0.00136753479, -0.00570940584, -0.0861111654, 0.955218681),
 )
-
-#: For the helpers of a kernel's inner loops, where a call would cost more than the work.
-inlined = njit(forceinline=True, **_OPTIONS)
 
 
 class Tables(NamedTuple):

@@ -123,8 +123,10 @@ class PathSearch:
         self, observed: np.ndarray, starts: np.ndarray, length: int
     ) -> tuple[np.ndarray, Metric, float]:
         """The windows as rows, the metric in their type, and the metric of a barred state."""
-        if len(starts) * length == len(observed) and not (starts % max(length, 1)).any():
-            return np.require(observed, requirements="W"), self.metric, 1e30
+        if observed.flags.writeable and starts.tolist() == list(
+            range(0, len(observed), length or 1)
+        ):
+            return observed[: len(starts) * length], self.metric, 1e30
         windows = np.lib.stride_tricks.sliding_window_view(observed, length)
         return windows[starts], self.metric, 1e30
 

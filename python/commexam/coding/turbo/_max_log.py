@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import carray
 
-from ..._jit import kernel
+from ..._jit import inlined, kernel
 from ..._simd import (
     LANES,
     aligned_zeros,
@@ -23,7 +23,6 @@ from ..._simd import (
     to_float,
     to_int16,
 )
-from ...trellis._sweeps import inlined
 from . import _lte
 from ._branches import STACK_ITEMS, branch_table, stack_space
 

@@ -8,7 +8,7 @@ from ...dsp.fir import filtered
 from ...dsp.mixer import shifted
 from ...equalization import wiener
 from ...modulation import Pulse
-from .acquisition import ECHO, Estimate
+from .estimator import ECHO, Estimate
 
 EQUALIZERS = ("mmse", "zf", "dfe")
 _SYMBOLS = 24  # the span of an equalizer

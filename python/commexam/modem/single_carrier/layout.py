@@ -52,6 +52,13 @@ def pulse(sps: int, rolloff: float) -> Pulse:
     return Pulse.rrc(sps, rolloff, span=2 * max(3, ceil(2 / rolloff)))
 
 
+def waveform(symbols: np.ndarray, shape: Pulse) -> np.ndarray:
+    """With whole pulses: symbol 0 peaks at `shape.delay`."""
+    impulses = np.zeros((len(symbols) - 1) * shape.sps + 1, complex)
+    impulses[:: shape.sps] = symbols
+    return np.convolve(impulses, shape.taps)
+
+
 def guard_symbols(symbols: int) -> int:
     """Silence, so that a receiver with a slower clock has all that it waits for."""
     return 32 + symbols // 4000

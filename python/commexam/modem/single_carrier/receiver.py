@@ -1,8 +1,8 @@
 """The single-carrier receiver."""
 
-from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from math import ceil, log10
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,11 @@ from ...equalization.feedback import DecisionLoop
 from ...modulation import Pulse
 from .. import framing
 from ..burst import BurstReceiver
-from ..frame import Frame
+from ..frame import Frame, Status
 from . import equalizers, layout, schemes, tracking
-from .acquisition import SEARCH, Acquisition, Estimate
 from .detector import Detector
+from .estimator import Estimate, Estimator
+from .locator import SEARCH, Locator
 
 _MARGIN = 16  # symbols around a burst that its pulses, echoes and equalizer reach
 _USABLE_BAND = 0.74  # of the sample rate, for interpolation
@@ -27,9 +28,8 @@ _HEADER_TURNS = np.exp(
 ).astype(np.complex64)
 
 
-@dataclass(frozen=True)
-class _Burst:
-    report: Frame
+class _Burst(NamedTuple):
+    figures: dict[str, Any]
     start: int
     end: int
     frequency: float
@@ -39,7 +39,7 @@ class _Burst:
     length: int
 
     def cut(self) -> Frame:
-        return self.report
+        return Frame("cut", **self.figures)
 
 
 class SingleCarrierReceiver(BurstReceiver[_Burst]):
@@ -50,7 +50,8 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
         self._decimation = sps / self._sps
         self._front = _low_pass(sps, self._sps) if sps > self._sps else None
         self._pulse = layout.pulse(self._sps, rolloff)
-        self._acquisition = _acquisition(self._pulse, max_offset * self._decimation)
+        self._locator = Locator(self._pulse, max_offset * self._decimation)
+        self._estimator = _estimator(self._pulse)
         self._fit_clock = tracking.ClockFit(self._sps, rolloff)
         self._equalizer = equalizer
         self._margin = _MARGIN * self._sps
@@ -73,35 +74,35 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
         return self._detector.search(samples)
 
     def _acquire(self, start: int) -> _Burst | Frame | None:
-        first, last = self._acquisition.window(start)
-        found = self._acquisition.locate(self._samples(first, last))
+        first, last = self._locator.window(start)
+        found = self._locator.locate(self._samples(first, last))
         if not found.score > _WORTH_READING * 2 / self._sps:
             return None
         start, sps = first + found.sample, self._sps
         samples = self._samples(start - self._margin, start + layout.LEAD * sps + self._margin)
-        training = samples[self._margin :][: self._acquisition.training]
-        channel = self._acquisition.estimate(training, found.frequency)
+        training = samples[self._margin :][: self._estimator.training]
+        channel = self._estimator.estimate(training, found.frequency)
         if not channel.energy > 1e-60:
             return None
         linear = equalizers.design("mmse", channel, self._pulse)
-        report = Frame(
-            "bad_header",
-            max(0, round((start - self._pulse.delay) * self._decimation)),
-            snr_db=10 * log10(channel.energy / channel.noise_variance),
-            frequency_offset=found.frequency / self._decimation,
-            level_db=10 * log10((channel.energy / sps + channel.noise_variance) / self._decimation),
-        )
+        figures: dict[str, Any] = {
+            "sample": max(0, round((start - self._pulse.delay) * self._decimation)),
+            "snr_db": 10 * log10(channel.energy / channel.noise_variance),
+            "frequency_offset": found.frequency / self._decimation,
+            "level_db": 10
+            * log10((channel.energy / sps + channel.noise_variance) / self._decimation),
+        }
 
         equalized = linear(samples - np.complex64(channel.dc), found.frequency, -self._margin)
         header_time = self._margin + linear.lateness + len(layout.PREAMBLE) * sps
         header = _read_header(resampled(equalized, header_time, sps, layout.HEADER_SYMBOLS))
         if header is None:
-            return report if found.score > _SURELY_A_PREAMBLE else None
+            return Frame("bad_header", **figures) if found.score > _SURELY_A_PREAMBLE else None
         number, length = header
         symbols = layout.LEAD + layout.body(schemes.scheme(number).symbols(length)).length
         end = start + (symbols + symbols // 8000) * sps + self._margin
-        report = replace(report, status="cut", mode=schemes.NAMES[number])
-        return _Burst(report, start, end, found.frequency, channel, linear, number, length)
+        figures["mode"] = schemes.NAMES[number]
+        return _Burst(figures, start, end, found.frequency, channel, linear, number, length)
 
     def _demodulate(self, burst: _Burst) -> Frame:
         scheme = schemes.scheme(burst.number)
@@ -133,15 +134,13 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
 
         data = symbols.take(body.data_at)
         payload = scheme.decode(data, noise, burst.length) if noise < 1e6 else None
-        return replace(
-            burst.report,
-            status="bad_payload" if payload is None else "ok",
-            payload=payload or b"",
-            evm=noise**0.5 if noise < 1e6 else None,
-            frequency_offset=(burst.frequency + offset / self._sps) / self._decimation,
-            clock_ppm=(self._sps / step - 1) * 1e6,
-            symbols=data,
-        )
+        refined = {
+            "evm": noise**0.5 if noise < 1e6 else None,
+            "frequency_offset": (burst.frequency + offset / self._sps) / self._decimation,
+            "clock_ppm": (self._sps / step - 1) * 1e6,
+        }
+        status: Status = "bad_payload" if payload is None else "ok"
+        return Frame(status, payload=payload or b"", symbols=data, **burst.figures | refined)
 
 
 def _read_header(symbols: np.ndarray) -> tuple[int, int] | None:
@@ -160,8 +159,8 @@ def _low_pass(sps: int, kept: int) -> FirFilter:
 
 
 @lru_cache(8)
-def _acquisition(pulse: Pulse, max_offset: float) -> Acquisition:
-    return Acquisition(pulse, max_offset)
+def _estimator(pulse: Pulse) -> Estimator:
+    return Estimator(pulse)
 
 
 @cache
