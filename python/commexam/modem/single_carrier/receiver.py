@@ -134,7 +134,7 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
 
         data = symbols.take(body.data_at)
         payload = scheme.decode(data, noise, burst.length) if noise < 1e6 else None
-        refined = {
+        refined: dict[str, Any] = {
             "evm": noise**0.5 if noise < 1e6 else None,
             "frequency_offset": (burst.frequency + offset / self._sps) / self._decimation,
             "clock_ppm": (self._sps / step - 1) * 1e6,
