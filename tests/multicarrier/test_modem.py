@@ -125,11 +125,25 @@ def test_the_very_next_frame_arrives_after(rng, kind):
         assert payloads(frames) in ([second], [first, second])
 
 
+@pytest.mark.filterwarnings("error")
+def test_wild_samples_in_a_faint_frame_leave_every_figure_finite(rng):
+    faint = MODE.transmit(rng.bytes(4000)) * 1e-15
+    faint[3000:3100] = 9e14
+    [frame] = MODE.receiver()(faint)
+    assert frame.status in ("bad_payload", "cut")
+    assert np.isfinite([v for v in frame.report().values() if not isinstance(v, str)]).all()
+
+
 def test_a_steady_tone_costs_only_the_carriers_under_it(rng):
     sent = [rng.bytes(1000) for _ in range(5)]
     samples = bursts(MODE, sent)
     jammed = samples + 0.5 * np.exp(0.9j * np.arange(len(samples)))
     assert payloads(MODE.receiver()(cx.Channel(0.01)(jammed))) == sent
+
+
+def test_a_frame_is_found_when_a_radio_has_lost_its_beginning():
+    burst = MODE.transmit(b"late")
+    assert all(payloads(MODE.receiver()(burst[lost:])) == [b"late"] for lost in range(0, 100, 4))
 
 
 def test_failures_are_told_apart(rng):

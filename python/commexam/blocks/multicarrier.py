@@ -26,6 +26,8 @@ __all__ = [
 ]
 
 _COMPLEX = np.complex64
+#: The items in one frame, and their type: at a modulator's input, then at its output.
+_Frames = tuple[tuple[int, type], tuple[int, type]]
 
 
 class ofdm_modulator(StreamBlock):
@@ -38,8 +40,7 @@ class ofdm_modulator(StreamBlock):
         profile: OfdmProfile | None = None,
     ) -> None:
         plan = _plan(fft_len, cp_len, profile)
-        symbols, samples = (len(plan.data_carriers), _COMPLEX), (plan.symbol_len, _COMPLEX)
-        super().__init__(FrameProcessor(plan.modulate, symbols, samples))
+        super().__init__(FrameProcessor(plan.modulate, *_ofdm_frames(plan)))
 
 
 class ofdm_demodulator(StreamBlock):
@@ -52,8 +53,7 @@ class ofdm_demodulator(StreamBlock):
         profile: OfdmProfile | None = None,
     ) -> None:
         plan = _plan(fft_len, cp_len, profile)
-        symbols, samples = (len(plan.data_carriers), _COMPLEX), (plan.symbol_len, _COMPLEX)
-        super().__init__(FrameProcessor(plan.demodulate, samples, symbols))
+        super().__init__(FrameProcessor(plan.demodulate, *reversed(_ofdm_frames(plan))))
 
 
 class add_cyclic_prefix(StreamBlock):
@@ -141,6 +141,10 @@ def _plan(fft_len: int | None, cp_len: int | None, profile: OfdmProfile | None) 
     return check.instance("profile", profile, OfdmProfile)
 
 
-def _dmt_frames(loading: DmtLoading, cp_len: int) -> tuple[tuple[int, type], tuple[int, type]]:
+def _ofdm_frames(plan: OfdmProfile) -> _Frames:
+    return (len(plan.data_carriers), _COMPLEX), (plan.symbol_len, _COMPLEX)
+
+
+def _dmt_frames(loading: DmtLoading, cp_len: int) -> _Frames:
     length = check.instance("loading", loading, DmtLoading)._profile(cp_len).symbol_len
     return (loading.total_bits, np.uint8), (length, np.float32)

@@ -105,7 +105,7 @@ def equalized_and_soft(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Unchecked: the zero-forced symbols of complex64 `rows[symbol, carrier]`, and soft bits."""
     symbols = (rows * equalizer_taps(gains).astype(np.complex64)).ravel()
-    snr = (abs(gains) ** 2 / noise_variance).clip(1e-20, 1e20).astype(np.float32)
+    snr = np.minimum(abs(gains) ** 2 / noise_variance + 1e-20, 1e20).astype(np.float32)
     if exact:
         return symbols, points._demapper(symbols, np.tile(1 / snr, len(rows)))
     # Max-log soft bits are in proportion to the SNR, and scaling them afterwards is faster.

@@ -11,12 +11,19 @@ from ..._jit import kernel
 
 #: The periods that are compared, each with the one before.
 SPAN = 8
-#: The long training is sought this many periods either side of the end of the repeats.
-REACH = 3
+#: The long training is sought from this many periods before the repeats seem to end, to after.
+#: They seem to end late where a radio has lost their beginning.
+BEFORE, AFTER = 5, 3
 _LOOK_AHEAD = 4
-# Both are shares of the power, which at an SNR of 0 dB are 0.5 or more.
+# Both are shares of the power, which at an SNR of 0 dB are 0.5.
 _REPEATING = 0.26
-_MATCHING = 0.3
+_MATCHING = 0.25
+
+
+def match_threshold(carriers: np.ndarray, fft_len: int) -> float:
+    """Few carriers match by chance more often, and a narrow band spreads a path over delays."""
+    spread = fft_len / (np.ptp(carriers) + 1)
+    return float(_MATCHING * spread * max(1, 52 / len(carriers)) ** 0.5)
 
 
 @kernel
@@ -26,21 +33,19 @@ def find(
     stop: int,
     training: np.ndarray,
     cp_len: int,
-    used: int,
+    threshold: float,
     max_offset: float,
 ) -> tuple[np.ndarray, int]:
     """Looks for short training that ends before period `first`, and so on until `stop`.
 
-    `samples` must hold `SPAN + REACH + 2` periods before each, and `REACH + 10` periods and a
-    prefix after it. `training` is the long training with its guard, on `used` carriers.
+    `samples` must hold `SPAN + 1` periods before each, and `AFTER + 10` periods and a
+    prefix after it. `training` is the long training with its guard.
 
     Gives a row for each preamble and the period at which to go on. A row holds the first
     long symbol's start by the strongest path, its best FFT window, and the carrier offset.
     """
     period = len(training) // 10
     repeats = _repeats(samples, period, first - SPAN - 1, stop + _LOOK_AHEAD)
-    # Few carriers match by chance more often, and a narrow band spreads a path over more delays.
-    threshold = _MATCHING * np.sqrt(max(1.0, 52 / used)) * 4 * period / used * 52 / 64
     found = np.empty(((stop - first) // 10 + 1, 3))
     count, end = 0, first
     while end < stop:
@@ -51,8 +56,8 @@ def find(
         if not is_candidate:
             end += 1
             continue
-        start = (end - REACH) * period - cp_len // 2
-        span = samples[start : start + (2 * REACH + 10) * period + cp_len]
+        start = (end - BEFORE) * period - cp_len // 2
+        span = samples[start : start + (BEFORE + AFTER + 10) * period + cp_len]
         turn = np.arctan2(likeness.imag, likeness.real) / (2 * np.pi)
         best = threshold
         widest = max_offset * period + 0.1

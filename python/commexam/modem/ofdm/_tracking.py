@@ -4,6 +4,8 @@ import numpy as np
 
 from ..._jit import kernel
 
+_CEILING = 1e3  # times the preamble's level; it keeps a wild sample from overflowing later
+
 
 @kernel
 def cut_windows(
@@ -25,18 +27,51 @@ def cut_windows(
         ramp[i] = turn
         turn *= step
     rows, level = np.empty((len(starts), size), np.complex64), np.complex64(dc)
+    top = np.float32(_CEILING / gain)
     for m in range(len(starts)):
         start, slip = starts[m] + slips[m], slips[m] % size
         base = np.complex64(gain * np.exp(-2j * np.pi * (offset * start % 1)))
         for low, high, to in ((0, size - slip, slip), (size - slip, size, 0)):
             source, turns, target = samples[start + low : start + high], ramp[low:], rows[m, to:]
             for i in range(len(source)):
-                target[i] = (source[i] - level) * (turns[i] * base)
+                value = source[i] - level
+                real, imag = min(max(value.real, -top), top), min(max(value.imag, -top), top)
+                target[i] = np.complex64(complex(real, imag)) * (turns[i] * base)
     return rows
 
 
 @kernel
-def drift(
+def track(
+    known: np.ndarray,
+    carriers: np.ndarray,
+    gains: np.ndarray,
+    noise: np.ndarray,
+    spreads: tuple[float, float],
+    lead: float,
+) -> tuple[float, float, np.ndarray]:
+    """How the phases move, from `known[symbol, carrier]`: what came, times conj(what was sent).
+
+    Gives the results of `_drift` and `_common_correction`. The gains hold for a time `lead`
+    symbols before the first.
+    """
+    count, width = known.shape
+    matched, snr, total = np.empty((count, width), np.complex64), np.empty(width), 1e-12
+    for p in range(width):
+        snr[p], weight = _power(gains[p]) / noise[p], gains[p].conjugate() * (1 / noise[p])
+        total += snr[p]
+        for m in range(count):
+            matched[m, p] = known[m, p] * weight
+    turn, slope = _drift(matched, carriers, snr, spreads)
+    level = unwound(matched, carriers, np.ones(count, np.complex64), slope, lead)
+    sums = np.zeros(count, np.complex64)
+    for m in range(count):
+        for p in range(width):
+            sums[m] += level[m, p]
+    return turn, slope, _common_correction(sums, turn, total)
+
+
+@kernel
+def _drift(
     matched: np.ndarray, carriers: np.ndarray, snr: np.ndarray, spreads: tuple[float, float]
 ) -> tuple[float, float]:
     """`turn` and `slope`, where carrier k turns by `turn + slope k` radians a symbol.
@@ -98,7 +133,7 @@ def unwound(
 
 
 @kernel
-def common_correction(sums: np.ndarray, turn: float, snr: float) -> np.ndarray:
+def _common_correction(sums: np.ndarray, turn: float, snr: float) -> np.ndarray:
     """The factor that undoes each symbol's common phase, and its change in gain.
 
     `sums` have the size `snr`, in noise of that variance, and turn by about `turn` a symbol.

@@ -55,7 +55,7 @@ def read_headers(
     size, width = layout.profile.fft_len, layout.width
     windows = np.array([sighting.window - origin for sighting in sightings])
     offsets, dcs, powers = _measure(layout, samples, windows, [s.offset for s in sightings])
-    starts = np.r_[0, size, layout.windows(layout.signal_symbols)]
+    starts = np.array([0, size, *layout.windows(layout.signal_symbols)])
     slips = np.zeros_like(starts)
     rows = [
         cut_windows(samples[window:], starts, slips, size, offset, dc, power**-0.5)

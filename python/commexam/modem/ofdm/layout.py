@@ -77,8 +77,12 @@ class Layout:
     def signal_soft_bits(self, soft: np.ndarray) -> np.ndarray:
         """`soft[frame, symbol, carrier]` as a row for each frame, with repeated bits added up."""
         rows = self.interleaver(fields.SIGNAL_RATE).deinterleave(soft).reshape(len(soft), -1)
-        rows = np.pad(rows, ((0, 0), (0, -rows.shape[1] % fields.SIGNAL_CODE_BITS)))
-        return rows.reshape(len(soft), -1, fields.SIGNAL_CODE_BITS).sum(axis=1, dtype=np.float32)
+        count = fields.SIGNAL_CODE_BITS
+        totals = rows[:, :count].astype(np.float32)
+        for start in range(count, rows.shape[1], count):
+            repeated = rows[:, start : start + count]
+            totals[:, : repeated.shape[1]] += repeated
+        return totals
 
     def burst(self, symbols: np.ndarray) -> np.ndarray:
         """The samples of a frame, of mean power 1. Each section fades into the next."""

@@ -1,7 +1,7 @@
 """From a valid header to a frame: tracking, equalizing and decoding the DATA field."""
 
-from dataclasses import dataclass
 from math import pi
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ _USUAL_CLOCK_ERROR = 100e-6
 _MAX_CLOCK_ERROR = 300e-6
 
 
-@dataclass(frozen=True)
-class _Motion:
+class _Motion(NamedTuple):
     """Carrier k turns by `turn + slope k` radians a symbol; `common` undoes all but the slope."""
 
     turn: float
@@ -41,6 +40,12 @@ class Payload:
         self.is_placed = int(self._starts[-1]) * _USUAL_CLOCK_ERROR <= max(profile.cp_len / 8, 1)
         self.start = header.window
         self._noise = float(header.noise.sum()) / len(header.noise)
+        stretch = profile.symbol_len / profile.fft_len
+        #: How far the training's estimate of the offset, and clocks, are usually off.
+        self._spreads = (
+            2 * stretch * (self._noise / profile.fft_len) ** 0.5,
+            2 * pi * stretch * _USUAL_CLOCK_ERROR,
+        )
 
     @property
     def end(self) -> int:
@@ -93,18 +98,8 @@ class Payload:
         self, known: np.ndarray, gains: np.ndarray, noise: np.ndarray, columns: slice
     ) -> _Motion:
         """`known` are the spectra on some carriers, times the conjugates of what they hold."""
-        profile, carriers = self._layout.profile, self._layout.carriers[columns]
-        matched = known * (gains.conj() / noise).astype(np.complex64)
-        snr = abs(gains) ** 2 / noise
-        stretch = profile.symbol_len / profile.fft_len
-        spreads = (  # of the training's estimate of the offset, and of clocks
-            2 * stretch * (self._noise / profile.fft_len) ** 0.5,
-            2 * pi * stretch * _USUAL_CLOCK_ERROR,
-        )
-        turn, slope = _tracking.drift(matched, carriers, snr, spreads)
-        ones = np.ones(len(known), np.complex64)
-        sums = _tracking.unwound(matched, carriers, ones, slope, self._lead).sum(axis=1)
-        return _Motion(turn, slope, _tracking.common_correction(sums, turn, snr.sum() + 1e-12))
+        carriers = self._layout.carriers[columns]
+        return _Motion(*_tracking.track(known, carriers, gains, noise, self._spreads, self._lead))
 
     def _unwound(self, spectra: np.ndarray, motion: _Motion) -> np.ndarray:
         carriers = self._layout.carriers

@@ -16,10 +16,11 @@ class OfdmReceiver(BurstReceiver[Payload]):
     def __init__(self, layout: Layout, max_offset: float) -> None:
         self._layout, self._max_offset = layout, max_offset
         period, profile = layout.period, layout.profile
+        self._threshold = _preamble.match_threshold(layout.carriers, profile.fft_len)
         #: The samples that the search needs before and after its place.
-        self._behind = (_preamble.SPAN + _preamble.REACH + 2) * period
-        self._ahead = (_preamble.REACH + 10) * period + profile.cp_len
-        earliest_window = (_preamble.REACH - 2) * period + profile.cp_len // 2
+        self._behind = (_preamble.SPAN + 3) * period
+        self._ahead = (_preamble.AFTER + 10) * period + profile.cp_len
+        earliest_window = (_preamble.BEFORE - 2) * period + profile.cp_len // 2
         header_end = int(layout.windows(layout.signal_symbols)[-1]) + profile.fft_len
         super().__init__(
             lookback=self._behind + period,
@@ -56,7 +57,7 @@ class OfdmReceiver(BurstReceiver[Payload]):
             (self._taken - self._ahead - origin) // layout.period + 1,
             layout.long_training[:-1],
             layout.profile.cp_len,
-            len(layout.carriers),
+            self._threshold,
             self._max_offset,
         )
         self._place = origin + resume * layout.period

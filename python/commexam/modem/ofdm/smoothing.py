@@ -25,15 +25,16 @@ class ChannelSmoother:
         """`gains[frame, carrier]` are measured with an error of `variance[frame]`."""
         tilt = np.angle(np.sum(gains[:, self._upper] * gains[:, self._lower].conj(), axis=1))
         delay = np.exp(1j / self._step * tilt[:, None] * self._carriers)
-        weights = _times(gains * delay.conj(), self._curves)
+        weights = _times(self._curves.T, gains * delay.conj())
         worth = np.cumsum(abs(weights) ** 2 - 2 * variance[:, None], axis=1)
         weights[np.arange(len(self._carriers)) > worth.argmax(axis=1)[:, None]] = 0
-        return _times(weights, self._curves.T) * delay
+        return _times(self._curves, weights) * delay
 
 
-def _times(rows: np.ndarray, matrix: np.ndarray) -> np.ndarray:
-    """Unlike `@`, this starts no threads, and a row's result is the same in any company."""
-    return np.einsum("fk,kj->fj", rows, matrix)
+def _times(matrix: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """A real matrix times each complex row by itself, whose result is the same in any company."""
+    pairs = np.ascontiguousarray(rows, complex).view(float).reshape(len(rows), -1, 2)
+    return (matrix @ pairs).view(complex)[..., 0]
 
 
 def carrier_noise(errors: np.ndarray, count: int) -> np.ndarray:
