@@ -5,7 +5,7 @@ import pytest
 from gnuradio import commexam as cx
 from gnuradio.commexam.modem.trial import link_trial
 
-from support import noise, rate_interval
+from support import noise, rate_interval, run_example
 
 NAMES = [name for name in cx.Mode.names() if name.startswith("ofdm-")]
 MODE = cx.Mode.named("ofdm", backoff_db=0)
@@ -195,3 +195,7 @@ def test_the_back_off_keeps_peaks_below_full_scale(rng):
 def test_bad_parameters_are_named(make, complaint):
     with pytest.raises(ValueError, match=complaint):
         make()
+
+
+def test_the_packet_example():
+    assert [line.split()[-1] for line in run_example("ofdm_packets.py").splitlines()] == ["0", "10"]

@@ -7,6 +7,7 @@ import pytest
 from gnuradio import commexam as cx
 
 from support import data_path
+from support.commands import call
 
 MEGABITS = dict(
     zip([n for n in cx.Mode.names() if "ofdm-" in n], [6, 9, 12, 18, 24, 36, 48, 54], strict=True)
@@ -33,11 +34,11 @@ def test_a_burst_lasts_as_long_as_the_standard_says(name):
 
 @pytest.mark.parametrize("name", CAPTURES)
 def test_every_listed_frame_of_a_capture_is_found(name):
-    samples = np.fromfile(data_path(f"wifi/{name}.cs16"), "<i2").astype("f4").view("c8")
+    lines = call("frames", "--mode", "ofdm", "--from", data_path(f"wifi/{name}.cs16")).stdout
+    found = {frame["sample"]: frame for frame in map(json.loads, lines.splitlines())}
     listed = json.loads(data_path(f"wifi/{name}.expected.json").read_text())["frames"]
-    found = {f.sample: f for f in cx.Mode.named("ofdm").receiver()(samples) if f.ok}
     for expected in listed:
         frame = found[expected["long_training_sample"]]
-        assert (frame.payload + frame.trailer).hex() == expected["psdu_hex"]
-        assert MEGABITS[frame.mode] == expected["rate_mbps"]
-        assert frame.frequency_offset * 20e6 == pytest.approx(expected["cfo_hz"], abs=3000)
+        assert frame["hex"] == expected["psdu_hex"]
+        assert MEGABITS[frame["mode"]] == expected["rate_mbps"]
+        assert frame["frequency_offset"] * 20e6 == pytest.approx(expected["cfo_hz"], abs=3000)
