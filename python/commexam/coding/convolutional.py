@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._design import Design
-from .._items import pack
 from .._text import bit_rows
 from ..trellis.trellis import Trellis
 from . import conv_codec
@@ -132,8 +131,8 @@ class ConvolutionalCode(Design):
     @cached_property
     def trellis(self) -> Trellis:
         """Inputs and outputs are words of k and n bits. The newest bit leads the state."""
-        linear = self._linear_trellis
-        return Trellis(linear.next_state, linear.output ^ pack(self.inverted, self.n))
+        linear, flips = self._linear_trellis, int("".join(map(str, self.inverted)), 2)
+        return Trellis(linear.next_state, linear.output ^ flips)
 
     @cached_property
     def free_distance(self) -> int:

@@ -7,6 +7,7 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
+from .._streaming import Processor
 from .frame import Frame
 from .mode import Receiver
 
@@ -37,10 +38,15 @@ class BurstReceiver(Receiver, Generic[B]):
         lookahead: those from it on that `_acquire` needs. `_search` must have reported the
             candidate when they are in.
         patience: the zeros that may stand in for the end of a stream's last frame.
+        front: a filter that the stream passes first. The other arguments, and every place that
+            a subclass sees, then count its output; `patience` counts its input.
     """
 
-    def __init__(self, lookback: int, lookahead: int, patience: int = 0) -> None:
+    def __init__(
+        self, lookback: int, lookahead: int, patience: int = 0, front: Processor | None = None
+    ) -> None:
         self._lookback, self._lookahead, self._patience = lookback, lookahead, patience
+        self._front = front
         self._reset()
 
     @abstractmethod
@@ -59,6 +65,8 @@ class BurstReceiver(Receiver, Generic[B]):
         return self._history.between(start, stop)
 
     def _reset(self) -> None:
+        if self._front is not None:
+            self._front.flush()
         self._history = _History()
         self._candidates: deque[int] = deque()
         self._pending: tuple[int, B] | None = None
@@ -72,6 +80,8 @@ class BurstReceiver(Receiver, Generic[B]):
         return frames if self._pending is None else [*frames, self._pending[1].cut()]
 
     def _advance(self, samples: np.ndarray) -> list[Frame]:
+        if self._front is not None:
+            samples = self._front._process(samples)
         self._history.append(samples)
         self._candidates.extend(self._search(samples))
         now, frames = self._history.end, []

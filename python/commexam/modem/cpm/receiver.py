@@ -43,26 +43,22 @@ class CpmReceiver(BurstReceiver[_Burst]):
     def __init__(self, number: int, sps: int, max_offset: float) -> None:
         self._sps = sps
         self._rate = rate = min(sps, ceil(_BAND + 2 * max_offset * sps))
-        self._front = None
+        front = None
         if rate < sps:  # a root-Nyquist filter leaves the noise white
             pulse = Pulse.rrc(sps, 0.2, 12)
-            self._front = FirFilter(pulse.taps * rate**0.5, pulse.delay, up=rate, down=sps)
+            front = FirFilter(pulse.taps * rate**0.5, pulse.delay, up=rate, down=sps)
         self._sounder = _sounder(number, rate, max_offset * sps / rate)
         self._margin = FILTER * rate + REACH
         super().__init__(
             lookback=self._margin + SEARCH * rate,
             lookahead=self._margin + (layout.LEAD + SEARCH) * rate,
             patience=2 * layout.guard_bits(0) * sps,
+            front=front,
         )
 
     def _reset(self) -> None:
         super()._reset()
         self._detector = Detector(2 * self._rate)  # two bits make one of its symbols
-        if self._front is not None:
-            self._front.flush()
-
-    def _process(self, samples: np.ndarray) -> list[Frame]:
-        return super()._process(samples if self._front is None else self._front._process(samples))
 
     def _search(self, samples: np.ndarray) -> list[int]:
         return self._detector.search(samples)

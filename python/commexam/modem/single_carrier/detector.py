@@ -8,11 +8,12 @@ from .layout import COVER, SEGMENT
 
 _HOPS = 4  # a segment
 _RING = 64
+_RIVAL = 0.4**2  # of a peak's power; its side lobes stay below this
 _THRESHOLD = 0.2  # at 2 samples a symbol; a preamble at an Es/N0 of 0 dB scores 0.33
 
 
 class Detector:
-    """A peak is reported one preamble after its own ends, if nothing has beaten it by then."""
+    """A peak is reported at most one preamble after its own ends, unless a higher one comes."""
 
     def __init__(self, sps: int) -> None:
         self._hop = len(SEGMENT) // _HOPS * sps
@@ -46,7 +47,7 @@ def _peaks(
     products, powers, sums, segment_sums, variances, coefficients = rings
     length, wait = _HOPS * hop, _HOPS * (len(signs) + 1)
     count = len(samples) // hop - _HOPS
-    found, peaks = np.empty(count // wait + 1, np.int64), 0
+    found, peaks = np.empty(count // _HOPS + 2, np.int64), 0
     for index in range(count):
         product, total, power = 0j, 0j, 0.0
         for i in range(np.uint64(index * hop), np.uint64(index * hop + hop)):
@@ -74,9 +75,12 @@ def _peaks(
             real += signs[k] * coefficient.real
             imag += signs[k] * coefficient.imag
         score = real * real + imag * imag
-        if score > max(peak[0], (threshold * len(signs)) ** 2):
-            peak[0], peak[1] = score, now
-        elif peak[0] and now - peak[1] >= wait:
+        loud, apart = score > (threshold * len(signs)) ** 2, now - peak[1] > _HOPS + 1
+        # A preamble that was cut short must not hide a weaker one that follows it.
+        rival = loud and apart and _RIVAL * peak[0] < score <= peak[0]
+        if rival or (peak[0] and now - peak[1] >= wait):
             found[peaks], peak[0] = peak[1], 0
             peaks += 1
+        if loud and score > peak[0]:
+            peak[0], peak[1] = score, now
     return found[:peaks]

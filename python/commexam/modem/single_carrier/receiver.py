@@ -48,7 +48,7 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
     def __init__(self, sps: int, rolloff: float, max_offset: float, equalizer: str) -> None:
         self._sps = min(sps, ceil((1 + rolloff) / _USABLE_BAND + 2 * max_offset * sps))
         self._decimation = sps / self._sps
-        self._front = _low_pass(sps, self._sps) if sps > self._sps else None
+        front = _low_pass(sps, self._sps) if sps > self._sps else None
         self._pulse = layout.pulse(self._sps, rolloff)
         self._locator = Locator(self._pulse, max_offset * self._decimation)
         self._estimator = _estimator(self._pulse)
@@ -59,16 +59,12 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
             lookback=self._margin + SEARCH * self._sps + self._pulse.delay,
             lookahead=self._margin + (layout.LEAD + SEARCH) * self._sps,
             patience=2 * layout.guard_symbols(0) * sps,
+            front=front,
         )
 
     def _reset(self) -> None:
         super()._reset()
         self._detector = Detector(self._sps)
-        if self._front is not None:
-            self._front.flush()
-
-    def _process(self, samples: np.ndarray) -> list[Frame]:
-        return super()._process(samples if self._front is None else self._front._process(samples))
 
     def _search(self, samples: np.ndarray) -> list[int]:
         return self._detector.search(samples)

@@ -1,0 +1,55 @@
+"""Imports point one way."""
+
+import ast
+import importlib.util
+import subprocess
+import sys
+
+import pytest
+
+from support import ROOT
+
+PACKAGE = ROOT / "python/commexam"
+LAYERS = [
+    ["trellis", "dsp"],
+    ["coding", "modulation", "equalization", "multicarrier", "spreading"],
+    ["modem"],
+    ["blocks"],
+    ["io", "lab"],
+    ["cli"],
+]
+HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
+FOLDERS = [path.name for path in PACKAGE.iterdir() if (path / "__init__.py").exists()]
+
+
+def imports(path):
+    package = ".".join(["ours", *path.parent.relative_to(PACKAGE).parts])
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from ([*module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", [*sorted(FOLDERS), "."])
+def test_a_layer_imports_nothing_above_it(layer):
+    height = HEIGHT[layer] if layer != "." else -1
+    for path in (PACKAGE / layer).glob("**/*.py" if layer != "." else "_[a-z]*.py"):
+        for first, *rest in imports(path):
+            if first == "ours":
+                assert HEIGHT.get(rest[0], -1) <= height, f"{path} imports {rest}"
+            if first in ("gnuradio", "pmt") or (first == "ours" and rest[0] == "blocks"):
+                assert layer in ("blocks", "io", "cli"), f"{path} needs GNU Radio"
+
+
+def test_importing_compiles_nothing_and_loads_nothing_slow():
+    script = """
+import gc, sys
+from gnuradio import commexam
+from numba.core.dispatcher import Dispatcher
+print([f.__name__ for f in gc.get_objects() if isinstance(f, Dispatcher) and f.overloads])
+print({"gnuradio.gr", "matplotlib", "scipy.signal", "scipy.stats"} & set(sys.modules))
+"""
+    output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert output.stdout.split() == ["[]", "set()"], output.stderr
