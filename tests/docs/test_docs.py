@@ -8,9 +8,8 @@ import re
 import pytest
 from gnuradio import commexam
 
-from support import ROOT
+from support import PAGES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = [m.name for m in pkgutil.walk_packages(commexam.__path__, "gnuradio.commexam.")]
 
 

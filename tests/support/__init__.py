@@ -11,6 +11,7 @@ import pytest
 from scipy import special, stats
 
 ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 _EXAMPLES = json.loads((ROOT / "tests/worked-examples.json").read_text())["examples"]
 
 
