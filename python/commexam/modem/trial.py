@@ -28,11 +28,12 @@ def link_trial(
     frame_bytes: int = 1000,
     echoes: ArrayLike = (1,),
     clock_ppm: float = 100,
+    doppler: float | None = None,
 ) -> Trial:
     """Each frame gets its own delay, phase, gain and DC, and the full offsets with either sign.
 
     `ebn0_db` is the link's: all the energy sent, over the payload bits. Echoes are normalised.
-    The carrier offset is `mode.max_offset`.
+    The carrier offset is `mode.max_offset`. With a `doppler`, each echo fades.
     """
     random = np.random.default_rng(seed)
     taps = np.asarray(echoes) / np.linalg.norm(echoes)
@@ -53,6 +54,7 @@ def link_trial(
             gain_db=gain_db,
             dc_offset=0.1 * level * np.exp(2j * np.pi * random.uniform()),
             seed=int(random.integers(2**62)),
+            doppler=doppler,
         )
         received += receiver.process(channel(np.pad(burst, (random.integers(100, 400), 100))))
     return Trial(sent, received + receiver.flush())

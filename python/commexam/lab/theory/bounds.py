@@ -82,8 +82,10 @@ def union_bound(
         bits = code.bits_per_symbol
         return euclidean_bound(spectrum, code.constellation.mean_energy / bits, bits, ebn0_db)
     points, ecn0_db = as_constellation(constellation), np.add(ebn0_db, decibels(code.rate))
-    confusions = hard_confusions if hard else soft_confusions
-    chances = confusions(spectrum.distances, points, ecn0_db, diversity)
+    if hard:
+        chances = hard_confusions(spectrum.distances, bit_error_rate(points, ecn0_db, diversity))
+    else:
+        chances = soft_confusions(spectrum.distances, points, ecn0_db, diversity)
     return np.minimum(chances @ spectrum.bit_errors / code.k, 0.5)
 
 
@@ -107,13 +109,10 @@ def soft_confusions(
     return one_bit[..., None, :] ** distances[:, None] @ weights / 2
 
 
-def hard_confusions(
-    distances: np.ndarray, points: Constellation, ecn0_db: ArrayLike, diversity: ArrayLike | None
-) -> np.ndarray:
+def hard_confusions(distances: np.ndarray, bit_error: np.ndarray) -> np.ndarray:
     """The same after hard decisions. With ties broken by chance, 2d - 1 is as good as 2d."""
     majority = (distances + 1) // 2
-    chance = bit_error_rate(points, ecn0_db, diversity)[..., None]
-    return special.betainc(majority, majority, chance)
+    return special.betainc(majority, majority, bit_error[..., None])
 
 
 def decibels(ratio: SupportsFloat) -> float:

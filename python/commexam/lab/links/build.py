@@ -1,0 +1,115 @@
+"""Puts a link together from its parts."""
+
+from typing import Any
+
+from ... import _checks as check
+from ...coding import ConvolutionalCode
+from ...coding.block import BlockCode
+from ...coding.tcm import TcmCode
+from ...coding.turbo import TurboCode
+from ...modem import Mode
+from ...modulation import Constellation
+from ...modulation.cpm import Cpm, Fsk
+from ...multicarrier import OfdmProfile
+from ...spreading import SpreadingCode
+from . import coded
+from .carriers import Carrier, Mapped
+from .framed import Uncoded
+from .isi import Equalized, Sequence, TurboEqualized
+from .link import Link
+from .medium import Medium
+from .modem import Modem
+from .ofdm import Ofdm
+from .options import Options
+from .paths import Flat, Path, Spread
+from .tcm import TrellisCoded
+from .tones import Continuous, Orthogonal
+
+Modulation = Constellation | TcmCode | Cpm | Fsk | Mode
+Code = ConvolutionalCode | BlockCode | TurboCode
+
+_EQUALIZERS = ("zf", "mmse", "dfe")
+_PATHS = (*_EQUALIZERS, "ofdm", "rake")
+_DETECTORS = ("coherent", "noncoherent")
+RECEIVERS = (*_PATHS, "mlse", *_DETECTORS)
+_TURBO_METHODS = {"mlse": "bcjr", "mmse": "sic"}
+_FRAME_BITS = 1024
+
+
+def build(
+    modulation: Modulation,
+    code: Code | None,
+    receiver: str | None,
+    medium: Medium,
+    options: Options,
+) -> Link:
+    is_plain = isinstance(modulation, Constellation | TcmCode) and receiver is None
+    if medium.branches > 1 and not is_plain:
+        raise ValueError("diversity is for constellations and TCM, without a further receiver")
+    if isinstance(modulation, Mode | TcmCode) and code is not None:
+        raise ValueError("a modem mode or a TcmCode takes no further code")
+    if isinstance(modulation, Mode):
+        if receiver is not None:
+            raise ValueError("a modem mode has its own receiver")
+        doppler = options.take("doppler", 0.0) if medium.fades else None
+        sizes = options.take("frame_bytes", 1000), options.take("clock_ppm", 20)
+        return Modem(modulation, medium, *sizes, doppler)
+    if isinstance(modulation, TcmCode):
+        path = _path(modulation.constellation, _one_of(receiver, _PATHS), medium, options)
+        return TrellisCoded(path, modulation, options.take("frame_bits", _FRAME_BITS))
+    if (
+        isinstance(modulation, Constellation)
+        and isinstance(code, ConvolutionalCode)
+        and receiver in _TURBO_METHODS
+        and (iterations := options.take("iterations")) is not None
+    ):
+        bits = code.frame_bits or options.take("frame_bits", _FRAME_BITS)
+        return TurboEqualized(modulation, medium, code, bits, iterations, _TURBO_METHODS[receiver])
+    return _with_code(_carrier(modulation, receiver, medium, options), code, options)
+
+
+def _with_code(carrier: Carrier, code: Code | None, options: Options) -> Link:
+    if code is None:
+        return Uncoded(carrier, options.take("frame_bits", _FRAME_BITS))
+    usual = "hard" if isinstance(code, BlockCode) or not carrier.gives_soft_bits else "soft"
+    hard = check.choice("decisions", options.take("decisions", usual), ("hard", "soft")) == "hard"
+    if isinstance(code, BlockCode):
+        return coded.Block(carrier, code, hard)
+    if isinstance(code, TurboCode):
+        schedule = options.some("iterations", "early_stop", "method", "scaling")
+        return coded.Turbo(carrier, code, hard, **schedule)
+    frame_bits = code.frame_bits or options.take("frame_bits", _FRAME_BITS)
+    return coded.Convolutional(carrier, code, frame_bits, hard)
+
+
+def _carrier(
+    modulation: Constellation | Cpm | Fsk, receiver: str | None, medium: Medium, options: Options
+) -> Carrier:
+    if isinstance(modulation, Fsk):
+        return Orthogonal(modulation, medium, _one_of(receiver, _DETECTORS) == "coherent")
+    if isinstance(modulation, Cpm):
+        if _one_of(receiver, _DETECTORS) != "noncoherent":
+            return Continuous(modulation, medium, None)
+        window = options.take("window", 5 if modulation.order == 2 else 3)
+        return Continuous(modulation, medium, check.integer("window", window, 1, 12))
+    if _one_of(receiver, (*_PATHS, "mlse")) == "mlse":
+        return Sequence(modulation, medium)
+    return Mapped(_path(modulation, receiver, medium, options))
+
+
+def _path(points: Constellation, receiver: str | None, medium: Medium, options: Options) -> Path:
+    if receiver == "ofdm":
+        profile = options.take("profile") or options.call(OfdmProfile.full, fft_len=64, cp_len=16)
+        return Ofdm(points, medium, check.instance("profile", profile, OfdmProfile))
+    if receiver == "rake":
+        chips = options.take("chips", SpreadingCode.m_sequence(5))
+        code = chips if isinstance(chips, SpreadingCode) else SpreadingCode(chips)
+        return Spread(points, medium, code)
+    if receiver in _EQUALIZERS:
+        ntaps = check.integer("ntaps", options.take("ntaps", 31), 1, 1024)
+        return Equalized(points, medium, receiver, ntaps)
+    return Flat(points, medium) if medium.is_flat else Equalized(points, medium, None)
+
+
+def _one_of(receiver: Any, receivers: tuple[str, ...]) -> str | None:
+    return None if receiver is None else check.choice("its receiver", receiver, receivers)

@@ -1,0 +1,148 @@
+"""Schemes by name: words parted by hyphens, then `:option=value` for each option."""
+
+import inspect
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from .. import _checks as check
+from .._text import complex_list
+from ..coding import ConvolutionalCode
+from ..coding.block import BlockCode
+from ..coding.tcm import TcmCode
+from ..coding.turbo import TurboCode
+from ..modem import Mode
+from ..modem.catalogue import MODES
+from ..modulation import Constellation
+from ..modulation._shapes import SHAPES
+from ..modulation.cpm import Cpm, Fsk
+from .links.build import RECEIVERS, Code, Modulation
+from .links.medium import CHANNELS
+from .links.options import Options
+
+_K7 = "133 171"
+_RATES: dict[str, dict[str, str]] = {
+    "1/2": {"generators": _K7},
+    "1/3": {"generators": "133 171 165"},
+    "2/3": {"generators": _K7, "puncture": "1110"},
+    "3/4": {"generators": _K7, "puncture": "111001"},
+    "5/6": {"generators": _K7, "puncture": "1110011001"},
+}
+_BLOCK_CODES: dict[str, Callable[..., BlockCode]] = {
+    "golay": BlockCode.golay,
+    "hamming": BlockCode.hamming,
+    "bch": BlockCode.bch,
+    "repetition": BlockCode.repetition,
+    "parity": BlockCode.parity,
+    "cyclic": BlockCode.cyclic,
+    "block": BlockCode,
+}
+_PHASE_MODULATIONS: dict[str, Callable[..., Cpm]] = {"msk": Cpm.msk, "gmsk": Cpm.gmsk, "cpm": Cpm}
+_WORDS = {
+    "modulation": (*SHAPES, "custom", *_PHASE_MODULATIONS, *(f"{2**n}fsk" for n in range(1, 9))),
+    "code": ("conv", "tcm", "turbo", *_BLOCK_CODES),
+    "rate": tuple(_RATES),
+    "receiver": (*RECEIVERS, "dsss"),
+    "decisions": ("hard", "soft"),
+    "channel": CHANNELS,
+    "precoded": ("precoded",),
+    "extended": ("extended",),
+}
+# Digits in these are octal numbers or bits, so they stay text.
+_TEXTS = "generators feedback puncture generator parity_check parity_checks polynomial"
+_LISTS = "points labels echoes chips"
+
+
+def parts(name: str, given: dict[str, Any]) -> tuple[Modulation, Code | None, str | None, Options]:
+    """The modulation, code and receiver, and the options that making them leaves."""
+    head, *settings = name.split(":")
+    head = re.sub(r"\b(\d+)-(?=qam|psk|pam|fsk|cross)", r"\1", head.strip().lower())
+    options = Options(given | dict(map(_setting, settings)))
+    if head.startswith("modem-"):
+        return _mode(head.removeprefix("modem-"), options), None, None, options
+
+    words = _sorted(head.split("-"))
+    modulation, code = words.pop("modulation", None), words.pop("code", None)
+    rate, receiver = words.pop("rate", None), words.pop("receiver", None)
+    options.left |= {role: role == word or word for role, word in words.items()}
+    usual = "8psk" if code == "tcm" else "qpsk" if receiver in ("ofdm", "dsss") else "bpsk"
+    signal = _modulation(modulation or usual, options)
+    receiver = "rake" if receiver == "dsss" else receiver
+    if rate and code not in (None, "conv", "turbo"):
+        raise ValueError(f"{code} takes no rate such as {rate}")
+    if code == "tcm":
+        return _tcm(signal, options), None, receiver, options
+    return signal, _code(code, rate, options), receiver, options
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    name, equals, value = (part.strip() for part in text.partition("="))
+    name = name.lower().replace("-", "_")
+    if not (name and equals):
+        raise ValueError(f"an option must be written :name=value, not :{text}")
+    if name in f"{_TEXTS} {_LISTS}".split():
+        return name, value
+    for kind in (int, float, lambda ratio: float(Fraction(ratio))):
+        with suppress(ValueError, ZeroDivisionError):
+            return name, kind(value)
+    return name, {"true": True, "yes": True, "false": False, "no": False}.get(value.lower(), value)
+
+
+def _sorted(words: list[str]) -> dict[str, str]:
+    """The word for each role."""
+    roles: dict[str, str] = {}
+    for word in words:
+        role = next((role for role, known in _WORDS.items() if word in known), None)
+        if role is None:
+            known = ", ".join(word for known in _WORDS.values() for word in known)
+            raise ValueError(f"{word!r} is unknown. Write modem-MODE, or join some of: {known}")
+        if roles.setdefault(role, word) != word:
+            raise ValueError(f"it can have one {role}, not {roles[role]} and {word}")
+    return roles
+
+
+def _mode(name: str, options: Options) -> Mode:
+    if (channel := name.rpartition("-")[2]) in CHANNELS:
+        name, options.left["channel"] = name.rpartition("-")[0], channel
+    make = MODES[check.choice("the mode", name, MODES)]
+    return make(**options.some(*inspect.signature(make).parameters))
+
+
+def _modulation(word: str, options: Options) -> Constellation | Cpm | Fsk:
+    if word == "custom":
+        return options.call(_custom)
+    if word in _PHASE_MODULATIONS:
+        return options.call(_PHASE_MODULATIONS[word], sps=4)
+    if word.endswith("fsk"):
+        return options.call(Fsk, int(word.removesuffix("fsk")))
+    return Constellation.named(word)
+
+
+def _custom(points: Any, labels: Any = None) -> Constellation:
+    if isinstance(labels, str):
+        labels = [label if label.imag else label.real for label in complex_list("labels", labels)]
+    return Constellation(points, labels)
+
+
+def _tcm(points: Any, options: Options) -> TcmCode:
+    if not isinstance(points, Constellation):
+        raise ValueError("tcm needs a constellation, such as 8psk")
+    if checks := options.some("parity_checks"):
+        return TcmCode.from_parity_checks(points, **checks)
+    return options.call(TcmCode.ungerboeck, points)
+
+
+def _code(word: str | None, rate: str | None, options: Options) -> Code | None:
+    if word in _BLOCK_CODES:
+        return options.call(_BLOCK_CODES[word])
+    if word == "turbo":
+        return options.call(TurboCode.lte, frame_bits=6144, rate=rate)
+    if word is None and rate is None:
+        return None
+    if rate and (fixed := options.left.keys() & {"generators", "puncture"}):
+        raise ValueError(f"the rate {rate} sets {fixed.pop()}; for your own, write conv instead")
+    shape = "generators", "puncture", "constraint_length", "feedback", "termination"
+    chosen: dict[str, Any] = _RATES[rate or "1/2"] | options.some(*shape, "allow_catastrophic")
+    return ConvolutionalCode(**chosen)

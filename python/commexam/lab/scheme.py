@@ -1,0 +1,183 @@
+"""A scheme: what is sent, through which channel, and how it is received."""
+
+import hashlib
+import numbers
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._design import Design
+from ..coding.tcm import TcmCode
+from ..modem import Mode
+from ..modulation import Constellation
+from ..modulation._shapes import SHAPES
+from . import names
+from .links.build import Code, Modulation, build
+from .links.link import Theory
+from .links.medium import Medium
+from .links.options import Options
+
+RATES = ("ber", "ser", "fer")
+_TRIAL_DB = 10.0
+
+
+class Scheme:
+    """What `ber` measures. `Scheme.named` gives the usual ones.
+
+    Args:
+        modulation: a `Constellation` or its name, a `TcmCode`, a `Cpm`, an `Fsk`, or a `Mode`.
+        code: a `ConvolutionalCode`, a `BlockCode` or a `TurboCode`.
+        receiver: `"zf"`, `"mmse"`, `"dfe"`, `"mlse"`, `"ofdm"` or `"rake"`; for CPM and FSK,
+            `"coherent"` or `"noncoherent"`.
+        name: in tables and plots.
+        options: `channel` (`"awgn"` or `"rayleigh"`), `echoes`, `diversity`, and those of the
+            parts, such as `iterations` or `ntaps`. An error lists the ones that apply.
+
+    >>> Scheme.named("qpsk-rayleigh:diversity=2").theory(10).round(5).item()
+    0.00553
+    """
+
+    name: str
+    #: The channel, in words.
+    channel: str
+
+    def __init__(
+        self,
+        modulation: Modulation | str = "bpsk",
+        code: Code | None = None,
+        receiver: str | None = None,
+        *,
+        name: str | None = None,
+        **options: Any,
+    ) -> None:
+        if isinstance(modulation, str):
+            modulation = Constellation.named(modulation)
+        if not isinstance(modulation, Modulation):
+            raise TypeError(
+                f"modulation must be a Constellation, TcmCode, Cpm, Fsk or Mode, not {modulation!r}"
+            )
+        if not isinstance(code, Code | None):
+            raise TypeError(
+                "code must be a ConvolutionalCode, BlockCode or TurboCode (a TcmCode is a "
+                f"modulation), not {code!r}"
+            )
+        words = (_word(part) for part in (modulation, code, receiver) if part is not None)
+        self.name = "-".join(words) if name is None else str(name)
+        with _blamed_on(self.name):
+            self._assemble(modulation, code, receiver, Options(options))
+
+    @classmethod
+    def named(cls, scheme: str, /, *, name: str | None = None, **options: Any) -> "Scheme":
+        """Such as `"16qam"`, `"qpsk-3/4"`, `"8psk-tcm:states=16"` or `"modem-qpsk-1/2"`."""
+        made = cls.__new__(cls)
+        with _blamed_on(scheme):
+            modulation, code, receiver, rest = names.parts(scheme, options)
+            made.name = str(rest.take("name", scheme if name is None else name))
+            made._assemble(modulation, code, receiver, rest)
+        return made
+
+    def __repr__(self) -> str:
+        return f"<Scheme {self.name} over {self.channel}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, (self.name, *self._parts)
+
+    @property
+    def frame_bits(self) -> int:
+        """The message bits in a frame, the unit in which errors are counted."""
+        return self._link.frame_bits
+
+    def theory(self, ebn0_db: ArrayLike, rate: str = "ber") -> np.ndarray | None:
+        """The `"ber"`, `"ser"` or `"fer"` in theory; None if there is no formula."""
+        decibels = check.vector("ebn0_db", np.ravel(ebn0_db), float, 1, 1 << 16)
+        predicted = self._theory(decibels).get(check.choice("rate", rate, RATES))
+        return predicted.values.reshape(np.shape(ebn0_db))[()] if predicted else None
+
+    def theory_kind(self, rate: str = "ber") -> str | None:
+        """`"exact"`, `"upper bound"`, `"lower bound"` or `"approximation"`."""
+        predicted = self._theory(np.array([_TRIAL_DB])).get(check.choice("rate", rate, RATES))
+        return predicted.kind if predicted else None
+
+    def _assemble(
+        self, modulation: Modulation, code: Code | None, receiver: str | None, options: Options
+    ) -> None:
+        self._parts = modulation, code, receiver, dict(options.left)
+        medium = options.call(Medium)
+        self.channel, self._has_theory = str(medium), True
+        self._link = build(modulation, code, receiver, medium, options)
+        options.refuse_the_rest()
+        # One frame shows up what the parts refuse, and compiles the kernels before workers fork.
+        self._link.run(1, _TRIAL_DB, np.random.SeedSequence(0))
+
+    def _theory(self, ebn0_db: np.ndarray) -> Theory:
+        if self._has_theory:
+            try:
+                return self._link.theory(ebn0_db)
+            except ValueError:  # beyond the size limits of the theory, or catastrophic
+                self._has_theory = False
+        return {}
+
+    @property
+    def _fingerprint(self) -> str:
+        """Equal for schemes that give the same counts, on any machine."""
+        facts = _facts([*self._parts, self._link.batch_frames, self.frame_bits])
+        return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def as_scheme(value: Any, **options: Any) -> Scheme:
+    """What `ber` takes: a scheme, a name, a modulation, or a code for BPSK."""
+    if isinstance(value, Scheme):
+        if options:
+            raise ValueError(f"give {', '.join(options)} to the Scheme itself")
+        return value
+    if isinstance(value, str):
+        return Scheme.named(value, **options)
+    return Scheme(code=value, **options) if isinstance(value, Code) else Scheme(value, **options)
+
+
+def _rebuilt(name: str, modulation: Any, code: Any, receiver: Any, options: Any) -> Scheme:
+    return Scheme(modulation, code, receiver, name=name, **options)
+
+
+@contextmanager
+def _blamed_on(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"scheme {name}: {error}") from None
+
+
+def _word(part: Any) -> str:
+    if isinstance(part, Constellation):
+        alike = (name for name, shape in SHAPES.items() if len(shape()[0]) == part.order)
+        return next((name for name in alike if Constellation.named(name) == part), "custom")
+    if isinstance(part, TcmCode):
+        return "tcm"
+    if isinstance(part, Mode):
+        return f"modem-{part.name}"
+    if isinstance(part, Code):
+        return f"{type(part).__name__.removesuffix('Code').lower()}-{part.rate}"
+    return part if isinstance(part, str) else type(part).__name__.lower()
+
+
+def _facts(value: Any) -> Any:
+    """Plain data. Numbers are rounded, since their last digits depend on the processor."""
+    if isinstance(value, Design):
+        return type(value).__name__, _facts(value._fields)
+    if isinstance(value, Mode):
+        plain = Design | numbers.Number | str
+        return _facts({name: part for name, part in vars(value).items() if isinstance(part, plain)})
+    if isinstance(value, dict):
+        return [(name, _facts(value[name])) for name in sorted(value)]
+    if isinstance(value, list | tuple | np.ndarray):
+        return [
+            _facts(item) for item in (value.tolist() if isinstance(value, np.ndarray) else value)
+        ]
+    if isinstance(value, numbers.Number):
+        number = complex(value)  # type: ignore[call-overload]
+        return round(number.real, 9) + 0, round(number.imag, 9) + 0
+    return value

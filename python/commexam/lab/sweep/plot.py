@@ -1,0 +1,76 @@
+"""Measured points on their theory curves."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ... import _checks as check
+from ..links.link import EXACT, LOWER, ROUGH, UPPER
+from ..scheme import RATES, Scheme
+from .results import Point
+
+_TITLES = {"ber": "Bit error rate", "ser": "Symbol error rate", "fer": "Frame error rate"}
+_STYLES = {EXACT: "-", UPPER: "--", LOWER: "-.", ROUGH: ":"}
+_MARKERS = "osD^P<>Xph*"
+_NO_ERRORS: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "linestyle": "none"}
+
+
+def checked_request(schemes: list[Scheme], path: str | os.PathLike | None, rate: str) -> str:
+    """The rate. This can be asked before the work, so that none is lost to a typing error."""
+    if path is not None:
+        check.choice("the ending of plot", Path(path).suffix, (".png", ".svg", ".pdf"))
+        if not Path(path).resolve().parent.is_dir():
+            raise ValueError(f"plot: there is no folder {Path(path).parent}")
+    rate = check.choice("rate", rate, RATES)
+    for scheme in schemes:
+        if rate == "ser" and not scheme._link.symbol_bits:
+            raise ValueError(f"rate ser is for schemes without a code, not {scheme.name}")
+    return rate
+
+
+def draw(
+    curves: list[tuple[Scheme, list[Point]]], path: str | os.PathLike | None, rate: str
+) -> Figure:
+    rate = checked_request([scheme for scheme, _ in curves], path, rate)
+    figure = Figure(figsize=(9, 5.5), constrained_layout=True)
+    axes: Any = figure.add_subplot(yscale="log", xlabel="$E_b/N_0$, dB", ylabel=_TITLES[rate])
+    legend, lowest = [], 0.1
+    keys: dict[str, dict[str, Any]] = {}
+    for index, (scheme, points) in enumerate(pair for pair in curves if pair[1]):
+        look: dict[str, Any] = {"color": f"C{index}", "marker": _MARKERS[index % len(_MARKERS)]}
+        x, y, low, high = np.array(sorted(_with_interval(point, rate) for point in points)).T
+        if kind := scheme.theory_kind(rate):
+            grid = np.linspace(x[0] - 0.25, x[-1] + 0.25, 120)
+            keys[f"theory: {kind}"] = line = {"linestyle": _STYLES[kind], "linewidth": 1.2}
+            axes.plot(grid, scheme.theory(grid, rate), color=look["color"], **line)
+        seen = y > 0
+        bars, joined = np.array([y - low, high - y])[:, seen], "none" if kind else "-"
+        axes.errorbar(x[seen], y[seen], bars, ms=4.5, elinewidth=1, ls=joined, lw=0.4, **look)
+        # Of a run of points without errors, the first says all.
+        if (clean := ~seen & np.r_[True, seen[:-1]]).any():
+            axes.plot(x[clean], high[clean], color=look["color"], **_NO_ERRORS)
+            keys["no errors: upper bound"] = _NO_ERRORS
+        lowest = min([lowest, *y[seen], *high[clean]])
+        legend.append(Line2D([], [], ls="none", label=scheme.name.replace("$", r"\$"), **look))
+    legend += [Line2D([], [], color="0.3", label=key, **keys[key]) for key in sorted(keys)]
+    if len(channels := {scheme.channel for scheme, _ in curves}) == 1:
+        axes.set_title(channels.pop()[:90])
+    axes.set_ylim(lowest / 3, 1.2 if rate == "fer" else 1)
+    axes.grid(which="major", color="0.85")
+    axes.grid(which="minor", color="0.95")
+    axes.legend(handles=legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    if path is not None:
+        figure.savefig(path, dpi=120)
+    return figure
+
+
+def _with_interval(point: Point, rate: str) -> tuple[float, float, float, float]:
+    if rate == "ser":
+        ser = point.ser or 0.0
+        return point.ebn0_db, ser, ser, ser or point.ber_high
+    value, low, high = (getattr(point, rate + end) for end in ("", "_low", "_high"))
+    return point.ebn0_db, value, min(low, value), max(high, value)

@@ -1,0 +1,87 @@
+"""The file from which a sweep resumes: JSON, with the counts of each scheme, seed and Eb/N0."""
+
+import json
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+from ..links.link import Tally
+from ..scheme import Scheme
+from .work import Counted
+
+FORMAT, VERSION = "commexam-ber", 1
+_SECONDS_BETWEEN_WRITES = 2
+
+
+class Saved:
+    """Points that a sweep does not ask for stay in the file. Without a path, nothing is kept."""
+
+    def __init__(self, path: str | os.PathLike | None) -> None:
+        self._path = None if path is None else Path(path).resolve()
+        self._points: dict[tuple[str, int, float], tuple[str, Counted]] = {}
+        self._written = time.monotonic()
+        if self._path and self._path.exists():
+            self._read(self._path)
+        self.write()  # a path that cannot be written fails before the work
+
+    def counted(self, scheme: Scheme, seed: int, ebn0_db: list[float]) -> list[Counted]:
+        """The counts of each point, which the caller goes on with."""
+        fingerprint = scheme._fingerprint
+        keys = [(fingerprint, seed, decibels) for decibels in ebn0_db]
+        return [self._points.setdefault(key, (scheme.name, Counted()))[1] for key in keys]
+
+    def write_when_due(self) -> None:
+        if time.monotonic() > self._written + _SECONDS_BETWEEN_WRITES:
+            self.write()
+
+    def write(self) -> None:
+        """The file is replaced in one step, so a crash leaves the old one or the new."""
+        if self._path is None:
+            return
+        points = [
+            {"scheme": name, "fingerprint": fingerprint, "seed": seed, "ebn0_db": ebn0_db}
+            | {part: tally._asdict() for part, tally in vars(counted).items()}
+            for (fingerprint, seed, ebn0_db), (name, counted) in self._points.items()
+        ]
+        draft = self._path.with_name(f".{self._path.name}.{os.getpid()}")
+        try:
+            with draft.open("w") as file:
+                json.dump({"format": FORMAT, "version": VERSION, "points": points}, file)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(self._path)
+        except OSError as error:
+            raise OSError(f"cannot save to {self._path}: {error.strerror}") from None
+        finally:
+            draft.unlink(missing_ok=True)
+        self._written = time.monotonic()
+
+    def _read(self, path: Path) -> None:
+        foreign = ValueError(f"save: {path} is not a saved sweep, or is damaged; it is left alone")
+        if not path.is_file():
+            raise foreign
+        if not path.stat().st_size:  # as mktemp leaves it
+            return
+        try:
+            document = json.loads(path.read_bytes())
+            if document["format"] != FORMAT:
+                raise foreign
+            version = document["version"]
+            for point in document["points"] if version == VERSION else ():
+                key = point["fingerprint"], point["seed"], point["ebn0_db"]
+                counted = Counted(_tally(point["whole"]), _tally(point["short"]))
+                self._points[key] = point["scheme"], counted
+        except (ValueError, KeyError, TypeError):
+            raise foreign from None
+        if version != VERSION:
+            raise ValueError(f"save: {path} has version {version}; this release reads {VERSION}")
+
+
+def _tally(fields: dict[str, Any]) -> Tally:
+    tally = Tally(*(fields[name] for name in Tally._fields))
+    if not all(type(count) is int and count >= 0 for count in tally):
+        raise ValueError
+    if tally.frame_errors > min(tally.frames, tally.bit_errors):
+        raise ValueError
+    return tally

@@ -1,0 +1,164 @@
+"""Each kind of scheme measures what its theory, or someone else's simulation, says."""
+
+import json
+import pickle
+
+import numpy as np
+import pytest
+from gnuradio import commexam
+from gnuradio.commexam import lab
+from gnuradio.commexam.lab import names
+
+from support import data_path, q_function, rate_interval
+
+ECHOES = ":echoes=1,0.5+0.3j,-0.2"
+
+
+def measured(scheme, ebn0_db, **options):
+    limits = {"errors": 200, "max_bits": 1e6, "confidence": 0.999, "workers": 1}
+    return lab.ber(scheme, ebn0_db, **limits | options).points[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "ebn0_db"),
+    [
+        ("bpsk", 4),
+        ("16-QAM", 8),
+        ("8psk-rayleigh:diversity=2", 10),
+        ("custom:points=1,j,-1,-j:labels=0,1,2,3", 5),
+        ("golay", 5),
+        ("qpsk-hamming:parity_bits=4", 5),
+        ("2fsk-repetition:n=3", 9),
+        ("msk", 5),
+        ("msk-precoded-rayleigh:frame_bits=64", 8),
+        ("4fsk", 6),
+        ("4fsk-coherent", 5),
+        ("2fsk-rayleigh", 10),
+        ("ofdm-16qam:fft_len=32:cp_len=4" + ECHOES, 10),
+        ("ofdm-rayleigh" + ECHOES, 10),
+        ("dsss-rayleigh:chips=1,1,-1", 8),
+        ("qpsk" + ECHOES, 8),
+        ("qpsk-zf" + ECHOES, 8),
+        ("16qam-mmse:ntaps=11" + ECHOES, 12),
+    ],
+)
+def test_exact_theory_lies_in_the_interval(name, ebn0_db):
+    point = measured(name, ebn0_db)
+    assert point.theory_kind == "exact"
+    assert point.ber_low <= point.theory <= point.ber_high < 2.5 * point.ber_low
+    if point.fer_theory_kind == "exact":
+        assert point.fer_low <= point.fer_theory <= point.fer_high
+    if point.ser_theory:
+        assert point.ser / point.ser_theory == pytest.approx(point.ber / point.theory, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "ebn0_db", "kind", "low", "high"),
+    [
+        ("qpsk-1/2", 3, "upper bound", 0.25, 1),
+        ("bpsk-3/4", 4, "upper bound", 0.3, 1),
+        ("bpsk-1/2-rayleigh", 5.5, "upper bound", 0.3, 1),
+        ("conv-hard:generators=7,5:termination=terminated", 6, "upper bound", 0.4, 1),
+        ("hamming-soft", 5, "upper bound", 0.7, 1),
+        ("8psk-tcm:states=4", 6, "upper bound", 0.5, 1),
+        ("qpsk-dfe" + ECHOES, 8, "lower bound", 1, 2),
+        ("qpsk-mlse" + ECHOES, 7, "lower bound", 1, 1.5),
+        ("qpsk-mmse-rayleigh:ntaps=9" + ECHOES, 8, "lower bound", 1, 4),
+        ("16qam-1/2", 5.5, "approximation", 0.3, 1),
+        ("gmsk", 7, "approximation", 0.8, 1.1),
+        ("bpsk-rake-rayleigh" + ECHOES, 8, "approximation", 1, 1.1),
+    ],
+)
+def test_bounds_hold_and_are_close(name, ebn0_db, kind, low, high):
+    point = measured(name, ebn0_db)
+    assert point.theory_kind == kind
+    assert point.ber_low < high * point.theory and point.ber_high > low * point.theory
+    assert point.ber_high < 4 * point.ber_low
+
+
+def test_closed_forms_of_fading_and_of_the_prefix():
+    ratio = 10
+    assert lab.Scheme.named("2fsk-rayleigh").theory(10) == pytest.approx(1 / (2 + ratio))
+    assert lab.Scheme.named("ofdm").theory(10) == pytest.approx(q_function((1.6 * ratio) ** 0.5))
+    assert lab.Scheme.named("msk-noncoherent").theory(10) is None
+
+
+def test_the_turbo_code_meets_the_published_curve():
+    curves = json.loads(data_path("curves/aff3ct_reference_curves.json").read_text())["curves"]
+    ebn0_db, _, _, frames, _, bad = curves["turbo_lte_k6144"]["points"][4]
+    point = measured("qpsk-turbo-1/3", ebn0_db)
+    low, high = rate_interval(bad, frames)
+    assert point.fer_low < high and point.fer_high > low
+    assert point.theory is None
+
+
+def test_tcm_weighs_faded_symbols():
+    plain, coded = (measured(name, 14, channel="rayleigh") for name in ("qpsk", "8psk-tcm"))
+    assert coded.ber_high < plain.ber_low / 10
+
+
+def test_turbo_equalization_gains_with_each_turn():
+    link = "bpsk-mlse-conv:generators=7,5:echoes=0.407,0.815,0.407:iterations="
+    once, thrice = (measured(link + turns, 5, max_bits=5e4) for turns in "13")
+    assert thrice.ber_high < once.ber_low / 2
+
+
+def test_a_whole_modem_pays_for_its_synchronisation():
+    sweep = lab.ber("modem-qpsk:frame_bytes=100", [4, 13], max_bits=8000, workers=1)
+    assert [(point.frames, point.fer, point.ber) for point in sweep.points] == [
+        (10, 1, 0.5),
+        (10, 0, 0),
+    ]
+    assert sweep.points[1].ber_high > 0.1  # ten frames prove little
+
+
+def test_own_objects_are_the_same_as_their_names():
+    code = commexam.ConvolutionalCode([0o7, 0o5])
+    schemes = [code, lab.Scheme("bpsk", code, name="mine"), "conv:generators=7 5"]
+    points = lab.ber(schemes, 3, workers=1).points
+    assert [point.scheme for point in points] == ["bpsk-convolutional-1/2", "mine", schemes[2]]
+    assert len({point.errors for point in points}) == 1
+
+
+def test_the_scale_of_a_constellation_does_not_matter():
+    large = commexam.Constellation.named("16qam", normalize=False)
+    for options in ({}, {"receiver": "mmse", "echoes": [1, 0.4]}):
+        big, unit = (measured(lab.Scheme(points, **options), 9) for points in (large, "16qam"))
+        assert (big.ber, big.theory) == pytest.approx((unit.ber, unit.theory), rel=1e-3)
+
+
+@pytest.mark.parametrize("mode", commexam.Mode.names())
+def test_every_mode_is_a_scheme_with_and_without_synchronisation(mode):
+    assert not isinstance(names.parts(mode, {})[0], commexam.Mode)
+    modem = names.parts(f"modem-{mode}", {})[0]
+    assert pickle.loads(pickle.dumps(modem)).name == commexam.Mode.named(mode).name
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("17qam", "'17qam' is unknown.*16qam"),
+        ("bpsk-qpsk", "one modulation"),
+        ("bpsk:iterations=3", "no option iterations; it has: channel"),
+        ("bpsk:frame_bits", "name=value"),
+        ("bpsk:frame_bits=0", "frame_bits must be"),
+        ("bch:n=15", "needs the option k"),
+        ("golay-1/2", "takes no rate"),
+        ("bpsk-1/2:generators=7,5", "write conv"),
+        ("conv:generators=8,5", "octal"),
+        ("msk-mmse", "receiver must be one of coherent"),
+        ("2fsk-soft-1/2", "must be hard"),
+        ("bpsk:diversity=2", "needs channel rayleigh"),
+        ("msk-rayleigh:diversity=2", "diversity is for"),
+        ("modem-qpsk-9/10", "the mode must be one of"),
+        ("64qam-mlse:echoes=1,1,1,1,1", "branches|states"),
+    ],
+)
+def test_a_wrong_name_is_explained(name, message):
+    with pytest.raises(ValueError, match=f"(?s)^scheme .*({message})"):
+        lab.Scheme.named(name)
+
+
+def test_a_catastrophic_code_runs_without_theory():
+    point = measured("conv:generators=6,5:allow_catastrophic=true", 3)
+    assert point.theory is None and np.log10(point.ber) > -1.5
