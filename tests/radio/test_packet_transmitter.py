@@ -3,9 +3,10 @@
 import numpy as np
 import pmt
 import pytest
+import yaml
 from gnuradio import blocks, commexam, gr
 
-from support import graphs
+from support import ROOT, graphs
 
 
 def sent(*chain):
@@ -53,3 +54,9 @@ def test_idle_fill_goes_on_after_a_burst_with_no_gap_in_the_tags():
 def test_wrong_values_are_named(wrong):
     with pytest.raises(ValueError, match=f"{next(iter(wrong))} must be"):
         commexam.packet_transmitter("qpsk", **wrong)
+
+
+@pytest.mark.parametrize("block", ["transmitter", "receiver"])
+def test_companion_offers_every_mode(block):
+    described = yaml.safe_load((ROOT / f"grc/commexam_packet_{block}.block.yml").read_text())
+    assert described["parameters"][0]["options"] == list(map(repr, commexam.Mode.names()))

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from click.testing import CliRunner
 from gnuradio.commexam.cli import main
 
+from . import ROOT
+
 PROGRAM = [sys.executable, "-m", "gnuradio.commexam"]
 
 
@@ -38,6 +40,13 @@ def started(*arguments, **options):
             yield process
         finally:
             process.kill()
+
+
+def run_script(script):
+    """In a new interpreter, which has loaded nothing and can import `support`."""
+    found = f"import sys; sys.path.insert(0, {str(ROOT / 'tests')!r})\n"
+    done = subprocess.run([sys.executable, "-c", found + script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 def free_addresses(count):

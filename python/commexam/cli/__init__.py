@@ -33,6 +33,8 @@ class _Commands(click.Group):
             raise  # click ends quietly, as `| head` expects
         except ImportError as error:
             hint = "this command needs GNU Radio 3.10 and the Python that it was built for"
+            if error.name and error.name.partition(".")[0] not in ("gnuradio", "pmt"):
+                hint = "`commexam doctor` says how to mend the install"
             raise click.ClickException(f"{sys.executable}: {error}; {hint}") from None
         except OSError as error:
             raise click.ClickException(str(error)) from None

@@ -19,16 +19,17 @@ def run_chain(
 
     from ..blocks.graph import raise_first_error
 
-    logging.getLogger("commexam").disabled = True  # the command reports the error itself
+    log = logging.getLogger("commexam")
     graph = gr.top_block()
     graph.connect(*chain)
-    graph.start()
     ended = threading.Event()
 
     def wait() -> None:
         graph.wait()
         ended.set()
 
+    log.disabled = True  # the command reports the error itself
+    graph.start()
     threading.Thread(target=wait, daemon=True).start()
     try:
         while not ended.wait(PATIENCE) and not watch():
@@ -40,6 +41,7 @@ def run_chain(
             cancel()
             graph.stop()
             ended.wait()
-        watch()
+        log.disabled = False
     raise_first_error(graph)
+    watch()
     return True

@@ -1,34 +1,75 @@
 """Options that several commands share."""
 
+import dataclasses
 import functools
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
 
+from ..io import units
+from ..io.settings import Settings
 from ..modem import Mode
 
 Command = Callable[..., Any]
 
+
+class _Quantity(click.ParamType):
+    """A number with or without its unit."""
+
+    def __init__(self, unit: str, low: float, high: float) -> None:
+        self.name, self._unit, self._low, self._high = unit.upper(), unit, low, high
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> float:
+        text = str(value)
+        try:
+            number = units.hertz(text) if self._unit == "Hz" else units.in_unit(text, self._unit)
+        except ValueError as error:
+            self.fail(str(error))
+        if not self._low <= number <= self._high:
+            self.fail(f"must be {self._low:g} to {self._high:g} {self._unit}, not {text}")
+        return number
+
+
+class WithUnits(click.Command):
+    """Takes `--freq 915 MHz` without quotes."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        words: list[str] = []
+        for word in args:
+            is_unit = re.fullmatch(r"[kmg]?(hz|sps|s/s)|db|ppm", word, re.IGNORECASE)
+            if is_unit and re.search(r"--[\w-]+[ =][+-]?[\d.][\d.e+-]*$", " ".join(words[-2:])):
+                words[-1] += word
+            else:
+                words.append(word)
+        return super().parse_args(ctx, words)
+
+
+_END = "A recording, -, zmq:tcp://HOST:PORT, or (but for channel) soapy:driver=NAME or uhd:ARGS."
+_RATE = _Quantity("Hz", 1, 1e10)
+
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
-source = click.option(
-    "--from", "source", required=True, metavar="END", help="A recording, - or zmq:tcp://HOST:PORT."
-)
-target = click.option(
-    "--to", "target", required=True, metavar="END", help="A recording, - or zmq:tcp://HOST:PORT."
-)
+source = click.option("--from", "source", required=True, metavar="END", help=_END)
+target = click.option("--to", "target", required=True, metavar="END", help=_END)
 sample_format = click.option(
-    "--format", "sample_format", metavar="FORMAT", help="The format of a recording, such as cs16."
+    "--format",
+    "sample_format",
+    metavar="FORMAT",
+    help="Of a recording, if not its ending: cf32, cs16, cs8, cu8, sigmf, wav or wav-mono.",
+)
+sample_rate = click.option(
+    "--sample-rate",
+    type=_RATE,
+    help="The modem's, the same at both ends.  [default: a recording's own; 1M on a radio]",
 )
 pass_tags = click.option(
     "--pass-tags", is_flag=True, help="Write for a gr-zeromq source that has Pass Tags on."
 )
-timeout = click.option(
-    "--timeout",
-    type=click.FloatRange(0),
-    default=10,
-    show_default=True,
-    help="End after so many seconds without samples, once some have come; 0: never.",
+backoff = click.option(
+    "--backoff",
+    type=_Quantity("dB", -20, 100),
+    help="Of the peaks from full scale.  [default: 3 for a radio or integer samples]",
 )
 mode_name = click.option(
     "--mode",
@@ -38,31 +79,102 @@ mode_name = click.option(
     help=f"One of: {', '.join(Mode.names())}.",
 )
 
+_SETTINGS = [
+    sample_format,
+    sample_rate,
+    click.option(
+        "--freq",
+        type=_Quantity("Hz", 0, 1e12),
+        help="The centre of the signal, such as 915M. A radio needs it, and so does mono WAV.",
+    ),
+    click.option(
+        "--gain", type=_Quantity("dB", -200, 200), help="A radio's gain.  [default: a low one]"
+    ),
+    click.option("--antenna", metavar="NAME", help="A radio's port, such as TX/RX."),
+    click.option(
+        "--ppm", type=_Quantity("ppm", -1000, 1000), help="How much too fast a radio's clock runs."
+    ),
+    click.option(
+        "--device-rate", type=_RATE, help="The rate of the radio or recording; it is resampled."
+    ),
+    click.option(
+        "--lo-offset",
+        type=_Quantity("Hz", -1e10, 1e10),
+        help="How far the signal lies above the centre of the radio or recording.  "
+        "[default: on a radio, clear of its DC spike]",
+    ),
+]
 _WAVEFORM = {
     "sps": click.option("--sps", type=int, help="Samples a symbol.  [default: the mode's]"),
     "rolloff": click.option("--rolloff", type=float, help="Of the pulse.  [default: 0.35]"),
 }
 _RECEIVER = {
     "equalizer": click.option("--equalizer", metavar="KIND", help="mmse (the default), zf or dfe."),
+}
+_LISTENING = {
     "max_offset": click.option(
-        "--max-offset", type=float, help="How far to search for the carrier, in cycles a sample."
+        "--max-offset",
+        type=_Quantity("Hz", 0, 1e10),
+        help="How far to search for the carrier, such as 100k; up to 0.5 is in cycles a sample.",
+    ),
+    "timeout": click.option(
+        "--timeout",
+        type=click.FloatRange(0),
+        metavar="SECONDS",
+        help="End after so long without samples, once some have come; on a radio, without a "
+        "frame. 0: never.  [default: 10; a radio waits for its first frame]",
+    ),
+    "record": click.option(
+        "--record", metavar="FILE", help="Keep the modem's samples; in SigMF, with their frames."
+    ),
+    "annotate": click.option(
+        "--annotate", is_flag=True, help="Add the frames to the SigMF recording that is read."
     ),
 }
 
 
-def mode(receiving: bool) -> Callable[[Command], Command]:
-    """Gives a command `--mode` and the options of a mode, as one argument: a `Mode`."""
-    options = _WAVEFORM | _RECEIVER if receiving else _WAVEFORM
+def _gathered(
+    argument: str, make: Callable[..., Any], names: Iterable[str], options: Iterable[Callable]
+) -> Callable[[Command], Command]:
+    """Gives a command `options`, and in place of their `names` one argument made from them."""
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def with_mode(mode: str, **arguments: Any) -> Any:
-            chosen = {name: arguments.pop(name) for name in options}
-            return command(mode=Mode.named(mode, **chosen), **arguments)
+        def gather(**arguments: Any) -> Any:
+            made = make(**{name: arguments.pop(name) for name in names})
+            return command(**{argument: made}, **arguments)
 
-        decorated: Command = with_mode
-        for option in (*reversed(options.values()), mode_name):
+        decorated: Command = gather
+        for option in reversed(list(options)):
             decorated = option(decorated)
         return decorated
 
     return decorate
+
+
+def _listener(source: str, mode: str, **given: Any) -> Any:
+    from ._listener import Listener  # it needs GNU Radio, which --help does not
+
+    end = Settings(**{name: given.pop(name) for name in _FIELDS})
+    return Listener(source, end, mode, {name: given.pop(name) for name in _TUNABLE}, **given)
+
+
+_FIELDS = [field.name for field in dataclasses.fields(Settings)]
+_TUNABLE = _WAVEFORM | _RECEIVER
+
+#: The argument `settings`: a `Settings`.
+settings = _gathered("settings", Settings, _FIELDS, _SETTINGS)
+#: The argument `mode`: a `Mode` to transmit in.
+mode = _gathered(
+    "mode",
+    lambda mode, **chosen: Mode.named(mode, **chosen),
+    ["mode", *_WAVEFORM],
+    [mode_name, *_WAVEFORM.values()],
+)
+#: The argument `listener`: a `Listener`.
+listener = _gathered(
+    "listener",
+    _listener,
+    ["source", "mode", *_TUNABLE, *_LISTENING, *_FIELDS],
+    [source, mode_name, *_TUNABLE.values(), *_LISTENING.values(), *_SETTINGS],
+)

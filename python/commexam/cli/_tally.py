@@ -1,41 +1,119 @@
-"""What a receiver has seen so far."""
+"""What a receiver has seen so far, and what that says about the link."""
 
 from collections import Counter
 from typing import Any
 
+from ..io.conversion import Meter
+from ..io.units import spelled
 from ..modem import Frame
 
 _FIGURES = ("snr_db", "evm", "frequency_offset", "clock_ppm", "level_db")
+_SILENCE_DB = -40  # a little above the noise of 8 bits
+_HARMFUL_CLIPPING = 0.002  # of all samples, the pauses between bursts included
 
 
 class Tally:
-    def __init__(self) -> None:
+    """`rate` is the modem's, and `max_offset` its carrier search in cycles a sample."""
+
+    def __init__(self, meter: Meter, rate: float | None, max_offset: float) -> None:
         self.statuses: Counter[str] = Counter()
+        self._meter, self._rate, self._max_offset = meter, rate, max_offset
         self._sums = dict.fromkeys(_FIGURES, 0.0)
         self._counts: Counter[str] = Counter()
+        self._has_read_a_header = False
+        self._latest: dict[str, float] = {}
+
+    @property
+    def search(self) -> str:
+        return f"\u00b1{self._offset(self._max_offset, sign='')}"
 
     def add(self, frame: Frame) -> None:
+        """A bad header may be a false alarm, so its figures count only until one has been read."""
         self.statuses[frame.status] += 1
+        if frame.status == "bad_header":
+            if self._has_read_a_header:
+                return
+        elif not self._has_read_a_header:
+            self._has_read_a_header = True
+            self._sums, self._counts = dict.fromkeys(_FIGURES, 0.0), Counter()
         for name in _FIGURES:
             if (value := getattr(frame, name)) is not None:
                 self._sums[name] += value
                 self._counts[name] += 1
+                self._latest[name] = value
 
     def summary(self) -> dict[str, Any]:
         """Counts, and the mean of each figure over the frames that have it."""
-        counts = self._counts
+        means = self._means()
+        offset = means.get("frequency_offset")
         return {
             "frames_ok": self.statuses["ok"],
             "bad_headers": self.statuses["bad_header"],
             "bad_payloads": self.statuses["bad_payload"],
             "frames_cut": self.statuses["cut"],
-            **{
-                name: self._sums[name] / counts[name] if counts[name] else None for name in _FIGURES
-            },
+            **{name: means.get(name) for name in _FIGURES},
+            "sample_rate": self._rate,
+            "frequency_offset_hz": None if offset is None else self._rate and offset * self._rate,
+            "max_offset_hz": self._rate and self._max_offset * self._rate,
+            "clipped": self._meter.clipped,
         }
 
-    def line(self) -> str:
-        summary = self.summary()
-        failed = sum(self.statuses.values()) - summary["frames_ok"]
-        snr = "" if summary["snr_db"] is None else f", SNR {summary['snr_db']:.1f} dB"
-        return f"{summary['frames_ok']} frames ok, {failed} failed{snr}"
+    def line(self, live: bool = False) -> str:
+        """With the mean figures, or `live` with the latest and the level."""
+        figures, good = self._latest if live else self._means(), self.statuses["ok"]
+        parts = [f"{good} frames ok", f"{self._failed()} failed"]
+        if live and self._meter.samples:
+            parts.append(f"level {self._meter.level_db:.0f} dB")
+        if "snr_db" in figures:
+            parts.append(f"SNR {figures['snr_db']:.1f} dB")
+        if "frequency_offset" in figures and (live or self._rate):
+            parts.append(f"offset {self._offset(figures['frequency_offset'])}")
+        if self._meter.clipped:
+            parts.append(f"{self._meter.clipped} clipped")
+        return ", ".join(parts)
+
+    def diagnosis(self) -> tuple[str, str] | None:
+        """The likeliest cause of lost frames, as a word and as advice. None if all seems well."""
+        meter, seen, snr = self._meter, self.statuses, self._means().get("snr_db")
+        at = "" if snr is None else f" at an SNR of {snr:.1f} dB"
+        if seen["ok"] and self._failed() == seen["cut"] == 0:
+            return None
+        if not meter.samples:
+            return "no_samples", "No samples came: check --from, and that the sender runs."
+        if meter.clipped > _HARMFUL_CLIPPING * meter.samples:
+            share = f"{meter.clipped / meter.samples:.1%}"
+            return "clipping", f"Clipping in {share} of the samples: lower --gain, or attenuate."
+        if seen["bad_payload"]:
+            return "bad_payloads", (
+                f"Headers arrive but payloads fail{at}: try more signal, a sturdier --mode, "
+                "or fewer --frame-bytes."
+            )
+        if seen["cut"] > seen["bad_header"]:
+            return "cut", "Frames begin but are cut short: samples are missing."
+        if seen["bad_header"]:
+            return "bad_headers", (
+                f"Preambles arrive but headers fail{at}: try more signal, or a wider "
+                f"--max-offset than {self.search}; check --mode and --sps."
+            )
+        if meter.loudest_db < _SILENCE_DB:
+            return "silence", (
+                f"Silence: the level stays below {meter.loudest_db + 1:.0f} dB. Is the transmitter "
+                "on? Check --freq and --antenna, then raise --gain."
+            )
+        return "no_preamble", (
+            f"No preamble, at a level of up to {meter.loudest_db:.0f} dB: check --mode, --sps, "
+            f"--sample-rate, --format and --freq, or widen --max-offset from {self.search}."
+        )
+
+    def _failed(self) -> int:
+        return sum(self.statuses[status] for status in ("bad_header", "bad_payload", "cut"))
+
+    def _means(self) -> dict[str, float]:
+        return {
+            name: self._sums[name] / self._counts[name] for name in _FIGURES if self._counts[name]
+        }
+
+    def _offset(self, cycles: float, sign: str = "+") -> str:
+        if self._rate is None:
+            return f"{cycles:{sign}.3g} cycles a sample"
+        return spelled(round(cycles * self._rate, 1), digits=3, sign=sign)

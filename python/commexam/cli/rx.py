@@ -3,66 +3,65 @@
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..io import ends
 from ..io.transfer.inbox import Inbox
-from ..modem import Frame, Mode
+from ..modem import Frame
 from . import _options as options
-from ._graph import run_chain
 from ._output import progress, report, say
-from ._tally import Tally
+
+if TYPE_CHECKING:
+    from ._listener import Listener
 
 _MOST_LISTED = 10_000
+_LIVE_LINE = "{percentage:3.0f}% {n_fmt}B{postfix}"  # no bar: the figures need the 80 columns
 
 
-@click.command("rx")
-@options.source
+@click.command("rx", cls=options.WithUnits)
 @click.option("--out", required=True, type=click.Path(path_type=Path), help="The file to write.")
-@options.mode(receiving=True)
-@options.timeout
-@options.sample_format
+@options.listener
 @options.as_json
-def command(
-    source: str, out: Path, mode: Mode, timeout: float, sample_format: str | None, as_json: bool
-) -> None:
+def command(listener: "Listener", out: Path, as_json: bool) -> None:
     """Receive a file. It is written only when its hash matches.
 
     Until then, what has arrived is kept beside it in a .partial file, and a later run with the
     same --out fills the gaps.
     """
-    from ..blocks import packet_receiver
-    from ..io.flow import reader_source
-
-    ends.refuse_same_file(source, out)
-    inbox, tally, complete = Inbox(out), Tally(), False
+    ends.refuse_same_file(listener.end, out)
+    inbox, complete = Inbox(out), False
 
     def take(frame: Frame) -> None:
         if not inbox.is_complete:
-            tally.add(frame)
+            listener.tally.add(frame)
             if frame.ok:
                 inbox.add(frame.payload)
 
     def watch() -> bool:
-        bar.set_postfix_str(tally.line(), refresh=False)
+        bar.set_postfix_str(listener.tally.line(live=True), refresh=False)
         if inbox.best is not None:
             bar.total = inbox.best.identity.size
         bar.update(inbox.best.spans.total - bar.n if inbox.best else 0)
         return inbox.is_complete
 
-    with closing(inbox), ends.open_reader(source, sample_format) as reader:
-        blocks = reader_source(reader, timeout), packet_receiver(mode, on_frame=take)
+    with closing(inbox), listener:
         try:
-            with progress(f"from {source}") as bar:
-                run_chain(*blocks, watch=watch)
+            with progress("rx") as bar:
+                bar.bar_format = _LIVE_LINE
+                listener.run(take, watch)
             if inbox.best is not None and inbox.is_complete:
                 inbox.best.assemble()
                 complete = True
         except OSError as error:
             say(f"Error: {error}")
+    tally = listener.tally
+    cause = None if inbox.is_complete else tally.diagnosis()
+    if cause:
+        listener.advise()
     result = {"complete": complete, **tally.summary(), **_state(inbox, complete)}
+    result["diagnosis"] = cause and cause[0]
     outcome = f"Wrote {out}, {result['bytes']} bytes" if complete else _shortfall(inbox)
     if as_json and not complete:
         say(f"{outcome}.")

@@ -6,18 +6,22 @@ from pathlib import Path
 import click
 
 from ..io import ends
-from ..io.transfer.pieces import OutgoingFile
+from ..io.settings import Settings
+from ..io.stream import Annotation
+from ..io.transfer.pieces import HEADER_BYTES, OutgoingFile
 from ..io.zmq_link import PeerVanished
 from ..modem import Mode
 from . import _options as options
 from ._graph import run_chain
 from ._output import progress, report, say
 
+_USUAL_BACKOFF = 3.0
 
-@click.command("tx")
+
+@click.command("tx", cls=options.WithUnits)
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @options.target
-@options.mode(receiving=False)
+@options.mode
 @click.option("--frame-bytes", default=1000, show_default=True, help="Bytes of FILE in a frame.")
 @click.option(
     "--repeat",
@@ -26,7 +30,8 @@ from ._output import progress, report, say
     show_default=True,
     help="Send the file so many times, to fill gaps.",
 )
-@options.sample_format
+@options.settings
+@options.backoff
 @options.pass_tags
 @options.as_json
 def command(
@@ -35,17 +40,21 @@ def command(
     mode: Mode,
     frame_bytes: int,
     repeat: int,
-    sample_format: str | None,
+    settings: Settings,
+    backoff: float | None,
     pass_tags: bool,
     as_json: bool,
 ) -> None:
-    """Send a file. Over ZMQ, it waits for a reader."""
+    """Send a file. Over ZMQ, it waits for a reader. A radio needs --freq, and a licence."""
     from ..blocks import packet_transmitter
-    from ..io.flow import writer_sink
+    from ..io.link import Sink
 
     ends.refuse_same_file(file, target)
     outgoing = OutgoingFile(file, frame_bytes, mode.max_payload)
-    sent = 0
+    size, frames, sent = outgoing.identity.size, outgoing.frames, 0
+    parts = min(size, frame_bytes), size - (frames - 1) * frame_bytes
+    usual, last = (len(mode.transmit(bytes(HEADER_BYTES + part))) for part in parts)
+    once = (frames - 1) * usual + last
 
     def payloads() -> Iterator[bytes]:
         nonlocal sent
@@ -54,27 +63,38 @@ def command(
                 sent += 1
                 yield payload
 
+    def annotations() -> Iterator[Annotation]:
+        for turn, number in (divmod(index, frames) for index in range(sent)):
+            length = usual if number < frames - 1 else last
+            yield Annotation(turn * once + number * usual, length, mode.name, f"frame {number}")
+
     def watch() -> bool:
         bar.update(sent - bar.n)
+        sink.check()
         return False
 
-    transmitter = packet_transmitter(mode, packets=payloads())
-    with (
-        ends.open_writer(target, sample_format, pass_tags) as writer,
-        progress(f"to {target}", repeat * outgoing.frames, " frames") as bar,
-    ):
-        sink = writer_sink(writer)
+    with Sink(target, settings, repeat * once, pass_tags) as sink:
+        if backoff is None and sink.bounded:
+            backoff = _USUAL_BACKOFF
+        transmitter = packet_transmitter(mode, backoff, packets=payloads())
+        if sink.tuning is not None:
+            say(str(sink.tuning))
         try:
-            if not run_chain(transmitter, sink, watch=watch, cancel=writer.cancelled.set):
-                raise click.Abort
+            with progress("tx", repeat * frames, " frames") as bar:
+                if not run_chain(transmitter, *sink.blocks, watch=watch, cancel=sink.cancel):
+                    raise click.Abort
         except PeerVanished as error:
-            if sent <= outgoing.frames:
+            if sent <= frames:
                 raise
             say(f"{error}; the whole file had been sent by then")
-    size = outgoing.identity.size
+        sink.annotate(annotations())
+    samples, clipped = sink.samples, max(transmitter.clipped, sink.clipped)
+    if clipped:
+        say(f"{clipped} samples were clipped; a larger --backoff would save them.")
+    result = {"frames": sent, "bytes": size, "samples": samples, "mode": mode.name}
     report(
-        {"frames": sent, "bytes": size, "samples": sink.samples, "mode": mode.name},
-        f"Sent {size} bytes in {sent} frames of {mode.name}, {sink.samples} samples.",
+        {**result, "clipped": clipped, "sample_rate": sink.rate},
+        f"Sent {size} bytes in {sent} frames of {mode.name}, {samples} samples.",
         as_json,
         aside=target == "-",
     )

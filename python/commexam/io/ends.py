@@ -1,48 +1,111 @@
-"""The ends of a link, as people name them: a recording's path or `zmq:ADDRESS`."""
+"""The ends of a link, as people name them: a recording's path, `zmq:ADDRESS`, or a radio."""
 
 import os
 from pathlib import Path
 
 from .. import _checks as check
-from .raw import FORMATS, RawFormat, RawReader, RawWriter
-from .stream import Reader, Writer
+from . import sigmf_files
+from .raw import FORMATS, RawReader, RawWriter, open_bytes
+from .stream import UNKNOWN, Description, Reader, Writer
+from .wav import WavWriter, is_wav, read_wav
 from .zmq_link import ZmqReader, ZmqWriter
+
+MONO = "wav-mono"
+_SIGMF = ("sigmf", "sigmf-meta", "sigmf-data")
+_ENDINGS = (*FORMATS, "wav", *_SIGMF)
+_COMPRESSED = ("gz", "xz", "bz2", "zst", "zip", "7z")
+
+
+def is_radio(end: str) -> bool:
+    return end.lower().startswith(("soapy:", "uhd:")) or end.lower() == "uhd"
 
 
 def open_reader(end: str, sample_format: str | None = None) -> Reader:
+    """A recording or ZMQ. A file that states its own format is read as it says."""
     if (address := _zmq_address(end)) is not None:
         return ZmqReader(address)
+    if is_sigmf(end, sample_format):
+        return sigmf_files.read_sigmf(end)
     if end != "-" and (not os.path.exists(end) or os.path.isdir(end)):
         raise ValueError(f"there is no recording {end}")
-    return RawReader(end, _format(end, sample_format))
+    name = _format(end, sample_format or ("wav" if _starts_as_wav(end) else None))
+    if name in _SIGMF:
+        return sigmf_files.read_sigmf(end)
+    if name not in FORMATS or _starts_as_wav(end):
+        return read_wav(end)
+    return RawReader(open_bytes(end), FORMATS[name])
 
 
-def open_writer(end: str, sample_format: str | None = None, pass_tags: bool = False) -> Writer:
+def open_writer(
+    end: str,
+    sample_format: str | None = None,
+    pass_tags: bool = False,
+    description: Description = UNKNOWN,
+) -> Writer:
+    """A recording or ZMQ. The recording keeps as much of `description` as its format can."""
     if (address := _zmq_address(end)) is not None:
         return ZmqWriter(address, pass_tags)
     if os.path.isdir(end) or not Path(end).parent.is_dir():
         raise ValueError(f"{end} must be a file in a folder that exists")
-    return RawWriter(end, _format(end, sample_format))
+    name = _format(end, sample_format)
+    if name in ("wav", MONO):
+        return WavWriter(end, description._replace(real=description.real or name == MONO))
+    if name in _SIGMF or _ending(end) in _SIGMF:
+        if end == "-":
+            raise ValueError("SigMF is two files, and cannot go to standard output")
+        return sigmf_files.SigmfWriter(end, FORMATS.get(name, FORMATS["cf32"]), description)
+    return RawWriter(end, FORMATS[name])
+
+
+def is_sigmf(end: str, sample_format: str | None = None) -> bool:
+    """Whether a recording that exists is SigMF; its name may lack the ending."""
+    if end == "-" or os.path.isdir(end):
+        return False
+    if sigmf_files.is_archive(end):
+        return os.path.isfile(end)
+    named = _ending(end) in _SIGMF or not os.path.exists(end) or sample_format in _SIGMF
+    return named and sigmf_files.file_pair(end)[0].is_file()
 
 
 def refuse_same_file(source: str | Path, target: str | Path) -> None:
-    if os.path.isfile(source) and os.path.isfile(target) and os.path.samefile(source, target):
-        raise ValueError(f"{target} is the input too, and writing it would destroy it")
+    for read in _files(str(source)):
+        if any(read.samefile(written) for written in _files(str(target))):
+            raise ValueError(f"{target} is the input too, and writing it would destroy it")
+
+
+def _files(end: str) -> list[Path]:
+    paths = [Path(end), *(sigmf_files.file_pair(end) if is_sigmf(end) else ())]
+    paths += sigmf_files.file_pair(end) if _ending(end) in _SIGMF else ()
+    return [path for path in paths if os.path.isfile(path)]
 
 
 def _zmq_address(end: str) -> str | None:
+    if is_radio(end):
+        raise ValueError(f"{end} is a radio, but only a recording or ZMQ will do here")
     if end.startswith("tcp://"):
         return end
     return end[4:] if end.lower().startswith("zmq:") else None
 
 
-def _format(path: str, name: str | None) -> RawFormat:
+def _ending(path: str) -> str:
+    return Path(path).suffix[1:].lower()
+
+
+def _format(path: str, name: str | None) -> str:
     if name is not None:
-        return FORMATS[check.choice("format", name, FORMATS)]
-    suffix = "cf32" if path == "-" else Path(path).suffix[1:].lower()
-    if suffix not in FORMATS:
+        return check.choice("format", name.strip().lstrip("."), (*_ENDINGS, MONO))
+    if _ending(path) in _COMPRESSED:
+        raise ValueError(f"{path} is the name of a compressed file; a recording must be unpacked")
+    if path != "-" and _ending(path) not in _ENDINGS:
         raise ValueError(
-            f"{path} must be zmq:tcp://HOST:PORT, or a recording that ends in "
-            f".{', .'.join(FORMATS)}; or give --format"
+            f"{path} must be zmq:tcp://HOST:PORT, a radio, or a recording that ends in "
+            f".{', .'.join(_ENDINGS)}; or give --format"
         )
-    return FORMATS[suffix]
+    return _ending(path) or "cf32"
+
+
+def _starts_as_wav(path: str) -> bool:
+    if not os.path.isfile(path):  # a look into a pipe would take its first samples away
+        return False
+    with open(path, "rb") as file:
+        return is_wav(file.read(12))

@@ -1,23 +1,38 @@
-"""Readers and writers as the ends of a flowgraph."""
+"""Readers, writers and radios as the ends of a flowgraph."""
 
 import time
 
 import numpy as np
+import pmt
 
+from .._streaming import Processor
 from ..blocks._base import Block, Outputs
+from ..dsp.limiter import limited
 from .stream import Reader, Writer
 
 
 class reader_source(Block):
     """Ends with its reader, or once that has been quiet for `timeout` seconds after some data."""
 
-    def __init__(self, reader: Reader, timeout: float | None = None) -> None:
-        self._reader, self._timeout = reader, timeout
+    def __init__(
+        self, reader: Reader, timeout: float | None = None, converter: Processor | None = None
+    ) -> None:
+        self._reader, self._timeout, self._converter = reader, timeout, converter
         self._quiet_since: float | None = None
+        self._ended = False
         self.samples = 0
         super().__init__([], [np.complex64])
 
     def _process(self, *chunks: np.ndarray) -> Outputs | None:
+        if self._ended:
+            return None
+        samples = self._read()
+        if self._converter is None:
+            return None if samples is None else [samples]
+        self._ended = samples is None
+        return [self._converter.flush() if samples is None else self._converter.process(samples)]
+
+    def _read(self) -> np.ndarray | None:
         samples = self._reader.read()
         if samples is None:
             return None
@@ -28,7 +43,7 @@ class reader_source(Block):
             self._quiet_since = time.monotonic()
         elif self._timeout and time.monotonic() - self._quiet_since > self._timeout:
             return None
-        return [samples]
+        return samples
 
 
 class writer_sink(Block):
@@ -41,3 +56,39 @@ class writer_sink(Block):
         self._writer.write(chunks[0])
         self.samples += len(chunks[0])
         return ()
+
+
+class one_burst(Block):
+    """A whole transmission as one tagged burst: `lead` zeros, the input, and zeros to `length`.
+
+    With a burst for each frame, a radio would switch its amplifier off and on between them.
+    """
+
+    def __init__(self, lead: int, length: int) -> None:
+        self._lead, self._length = lead, length
+        self.samples = self.clipped = 0
+        super().__init__([np.complex64], [np.complex64])
+
+    def _process(self, *chunks: np.ndarray) -> Outputs:
+        samples, clipped = limited(chunks[0])
+        self.clipped += clipped
+        if not self.samples:
+            self._tag("packet_len", pmt.from_long(self._length))
+            samples = np.pad(samples, (self._lead, 0))
+        self.samples += len(chunks[0])
+        return [samples]
+
+    def _flush(self) -> Outputs:
+        return [np.zeros(self._length - self._lead - self.samples, np.complex64)]
+
+
+class recorder(Block):
+    """Writes the samples that pass through it."""
+
+    def __init__(self, writer: Writer) -> None:
+        self._writer = writer
+        super().__init__([np.complex64], [np.complex64])
+
+    def _process(self, *chunks: np.ndarray) -> Outputs:
+        self._writer.write(chunks[0])
+        return chunks

@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..stream import writing
 from .pieces import DIGEST_BYTES, Identity, Piece, identify
 from .spans import Spans
 
@@ -53,7 +54,7 @@ class PartialFile:
         """Put the whole file in place, in one step, if its hash is right."""
         draft = self.path.with_suffix(".draft")
         try:
-            with draft.open("w+b") as file:
+            with writing(self._out), draft.open("w+b") as file:
                 for offset, data, _ in self._records():
                     if offset != file.tell():
                         file.seek(offset)
@@ -72,11 +73,9 @@ class PartialFile:
         self._log.close()
 
     def _append(self, data: bytes) -> None:
-        try:
+        with writing(self.path):
             while data:
                 data = data[self._log.write(data) :]
-        except OSError as error:
-            raise OSError(f"cannot write {self.path}: {error.strerror}") from None
 
     def _records(self) -> Iterator[tuple[int, bytes, int]]:
         """The offset, the data and the end in the log of each sound record."""

@@ -1,0 +1,154 @@
+"""The receiving that `rx` and `frames` share."""
+
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from ..blocks import packet_receiver
+from ..io import ends, sigmf_files
+from ..io.flow import recorder
+from ..io.link import Source, scaled
+from ..io.settings import Settings
+from ..io.stream import Annotation, Description
+from ..io.units import spelled
+from ..modem import Frame, Mode
+from ._graph import run_chain
+from ._output import say
+from ._tally import Tally
+
+_USUAL_TIMEOUT = 10.0
+_CLOCKS_APART = 50e-6  # two cheap radios
+_WIDEST_USUAL_SEARCH = 0.1  # cycles a sample; every mode takes it
+_BEFORE_ADVICE = 3.0  # seconds
+
+
+class Listener(ExitStack):
+    """Opens its end on entry, and writes the annotations on exit."""
+
+    def __init__(
+        self,
+        end: str,
+        settings: Settings,
+        mode: str,
+        mode_options: dict[str, Any],
+        max_offset: float | None,
+        timeout: float | None,
+        record: str | None,
+        annotate: bool,
+    ) -> None:
+        super().__init__()
+        self.end, self._settings, self._max_offset = end, settings, max_offset
+        self._mode, self._mode_options = Mode.named(mode, **mode_options), mode_options
+        self._timeout = _USUAL_TIMEOUT if timeout is None else timeout
+        self._waits_for_first = timeout is None
+        self._record, self._annotate = record, annotate
+        self._annotations: list[Annotation] = []
+        self._advice: str | None = None
+        if annotate and (sigmf_files.is_archive(end) or not ends.is_sigmf(end)):
+            raise ValueError(
+                "--annotate needs a .sigmf-meta to read; else use --record X.sigmf-meta"
+            )
+        if record == "-":
+            raise ValueError("--record cannot be standard output, which has the results")
+        if record is not None:
+            ends.refuse_same_file(end, record)
+
+    def __enter__(self) -> "Listener":
+        with ExitStack() as stack:
+            self._source = source = stack.enter_context(
+                Source(self.end, self._settings, self._timeout)
+            )
+            self._mode = self._searching()
+            self.tally = Tally(source.meter, source.rate, self._mode.max_offset)
+            self._blocks = list(source.blocks)
+            if self._record is not None:
+                about = Description(source.rate, source.freq)
+                writer = stack.enter_context(ends.open_writer(self._record, description=about))
+                stack.callback(writer.annotate, self._annotations)
+                self._blocks.append(recorder(writer))
+            if self._annotate:
+                stack.callback(self._annotate_source)
+            self.push(stack.pop_all())
+        if source.tuning is not None:
+            say(str(source.tuning))
+            say("Preparing the modem; the very first run compiles it, which takes a minute or two.")
+            self._load_every_decoder()
+        if source.rate is not None:
+            say(f"Searching for the carrier within {self.tally.search}.")
+        return self
+
+    def run(self, on_frame: Callable[[Frame], None], done: Callable[[], bool]) -> None:
+        """Until the end, the timeout, Ctrl-C or `done`. A frame's `sample` is the end's own."""
+
+        def take(frame: Frame) -> None:
+            self._heard_at = time.monotonic()
+            if frame.ok and (self._record or self._annotate):
+                self._note(frame)
+            on_frame(replace(frame, sample=round(frame.sample * self._source.ratio)))
+
+        receiver = packet_receiver(self._mode, on_frame=take)
+        self._started = self._heard_at = time.monotonic()
+        run_chain(*self._blocks, receiver, watch=lambda: done() or self._has_timed_out())
+
+    def advise(self) -> None:
+        """Say why frames fail, unless that has just been said."""
+        if (diagnosis := self.tally.diagnosis()) and diagnosis[0] != self._advice:
+            self._advice = diagnosis[0]
+            say(diagnosis[1])
+
+    def _load_every_decoder(self) -> None:
+        """A header may name any mode of the waveform, and a radio does not wait for a compiler."""
+        for name in Mode.names():
+            if type(Mode.named(name)) is type(self._mode):
+                Mode.named(name, **self._mode_options)._warm_up()
+
+    def _has_timed_out(self) -> bool:
+        if self._source.tuning is None:
+            return False
+        self._source.check()
+        now = time.monotonic()
+        if now - self._started > _BEFORE_ADVICE and not self.tally.statuses["ok"]:
+            self.advise()
+        waiting = self._waits_for_first and not self.tally.statuses["ok"]
+        if waiting or not self._timeout or now - self._heard_at < self._timeout:
+            return False
+        say(f"No frame for {self._timeout:g} s; --timeout 0 would wait for ever.")
+        self._timeout = 0
+        return True
+
+    def _searching(self) -> Mode:
+        """The mode with its carrier search, which on a radio allows for the usual clock errors."""
+        offset, rate, tuning = self._max_offset, self._source.rate, self._source.tuning
+        if offset is None and tuning is not None:
+            apart = min(_CLOCKS_APART * tuning.freq / tuning.modem_rate, _WIDEST_USUAL_SEARCH)
+            offset = max(apart, self._mode.max_offset)
+        elif offset is not None and offset > 0.5:
+            if rate is None:
+                raise ValueError(
+                    "--max-offset (max_offset) must be 0 to 0.5 cycles a sample; "
+                    "to give it in Hz, give --sample-rate too"
+                )
+            offset /= rate
+        try:
+            return Mode.named(self._mode.name, max_offset=offset, **self._mode_options)
+        except ValueError as error:
+            unit = f", which here is {spelled(rate)}" if rate else ""
+            raise ValueError(f"{error}; its unit is one cycle a sample{unit}") from None
+
+    def _note(self, frame: Frame) -> None:
+        name, size = frame.mode or self._mode.name, len(frame.payload)
+        snr = "" if frame.snr_db is None else f", SNR {frame.snr_db:.1f} dB"
+        length = _burst_length(name, size, **self._mode_options)
+        self._annotations.append(Annotation(frame.sample, length, name, f"{size} bytes{snr}"))
+
+    def _annotate_source(self) -> None:
+        places = [scaled(annotation, self._source.ratio) for annotation in self._annotations]
+        sigmf_files.annotate_pair(self.end, places)
+
+
+@lru_cache(256)
+def _burst_length(name: str, size: int, **options: Any) -> int:
+    return len(Mode.named(name, **options).transmit(bytes(size)))

@@ -1,0 +1,27 @@
+"""commexam grc"""
+
+import os
+import sys
+
+import click
+
+from . import _companion as companion
+
+
+@click.command("grc")
+@click.argument("flowgraphs", nargs=-1, type=click.Path(exists=True, dir_okay=False))
+def command(flowgraphs: tuple[str, ...]) -> None:
+    """Open GNU Radio Companion with our blocks, and FLOWGRAPHS in it."""
+    from gnuradio import gr  # noqa: F401 - without it, fail in one line
+
+    if (folder := companion.block_folder()) is None:
+        raise OSError("the block descriptions are missing; install gr-commexam again")
+    if not companion.has_display():
+        if companion.has_gtk():
+            raise OSError("Companion needs a display; over SSH, log in with ssh -X")
+        raise OSError(f"Companion needs GTK 3 (Debian and Ubuntu: {companion.GTK_PACKAGES})")
+    # Companion runs flowgraphs with its own interpreter, which must be the one that has us.
+    arguments = [sys.executable, "-m", "gnuradio.grc", *map(os.path.abspath, flowgraphs)]
+    os.execve(
+        sys.executable, arguments, {**os.environ, "GRC_BLOCKS_PATH": companion.block_path(folder)}
+    )

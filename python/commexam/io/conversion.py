@@ -1,0 +1,109 @@
+"""Between the samples of a radio or a recording, and those of the modem."""
+
+from fractions import Fraction
+from math import ceil, exp, log10
+
+import numpy as np
+
+from .._streaming import Chain, Processor
+from ..dsp.fir import FirFilter
+from ..dsp.limiter import count_beyond
+from ..dsp.mixer import shifted
+from ..modem.channel import _Clock
+from .units import spelled
+
+MAX_RATIO = 1000
+_HALF_LENGTH = 14  # in periods of the lower rate: flat to 0.42 of it, and 60 dB down from 0.58
+_FULL_SCALE = 0.98  # the largest value of 8 bits is 0.992
+_DC_BLOCK = 1 << 12
+_DC_MEMORY = 1 << 16
+
+
+def down_converter(meter: "Meter", rate: float, shift: float, modem_rate: float) -> Processor:
+    """From a signal that lies `shift` above 0 Hz at `rate`; `meter` sees it as it comes."""
+    # The modem removes DC, but only where it has not been shifted.
+    moving = [_DcBlocker(), _Shift(-shift / rate)] if shift else []
+    return Chain(meter, *moving, *_resampling(rate, modem_rate))
+
+
+def up_converter(modem_rate: float, shift: float, rate: float) -> Processor | None:
+    """None if there is nothing to do."""
+    stages = [*_resampling(modem_rate, rate), *([_Shift(shift / rate)] if shift else [])]
+    return Chain(*stages) if stages else None
+
+
+class Meter(Processor):
+    """Passes samples on, and measures them. Levels are without DC, in dB relative to 1."""
+
+    def __init__(self, bounded: bool) -> None:
+        self._bounded = bounded
+        self.samples = self.clipped = 0
+        self.level_db = self.loudest_db = -200.0
+        super().__init__(np.complex64, np.complex64, 1)
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        self.samples += len(items)
+        if self._bounded:
+            self.clipped += count_beyond(items, _FULL_SCALE)
+        if len(items) > 1:
+            varying = (items - items.mean()).view(np.float32)
+            power = float(np.einsum("i,i", varying, varying)) / len(items)
+            self.level_db = 10 * log10(min(max(power, 1e-20), 1e30))
+            self.loudest_db = max(self.loudest_db, self.level_db)
+        return items
+
+
+class _Shift(Processor):
+    def __init__(self, frequency: float) -> None:
+        self._frequency = frequency
+        super().__init__(np.complex64, np.complex64, 1)
+
+    def _reset(self) -> None:
+        self._given = 0
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        self._given += len(items)
+        return shifted(items, self._frequency, 0.0, self._given - len(items))
+
+
+class _DcBlocker(Processor):
+    """Takes from each block of samples the fading mean of the blocks before it."""
+
+    def __init__(self) -> None:
+        super().__init__(np.complex64, np.complex64, 1)
+
+    def _reset(self) -> None:
+        self._dc, self._sum, self._weight, self._taken = 0j, 0j, 0.0, 0
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        result = items.copy()
+        for part in np.split(result, range(-self._taken % _DC_BLOCK, len(items), _DC_BLOCK)):
+            self._sum += complex(part.sum())
+            part -= np.complex64(self._dc)
+            self._taken += len(part)
+            if len(part) and not self._taken % _DC_BLOCK:
+                self._weight = self._weight * exp(-_DC_BLOCK / _DC_MEMORY) + 1
+                self._dc += (self._sum / _DC_BLOCK - self._dc) / self._weight
+                self._sum = 0j
+        return result
+
+
+def _resampling(old: float, new: float) -> list[Processor]:
+    """One filter for a simple ratio. For others it leaves room, and an interpolator follows."""
+    if not 1 / MAX_RATIO <= new / old <= MAX_RATIO:
+        rates = f"{spelled(old, 'S/s')} and {spelled(new, 'S/s')}"
+        raise ValueError(f"the rates must be within a factor of {MAX_RATIO}; not {rates}")
+    ratio = Fraction(new / old).limit_denominator(MAX_RATIO)
+    lower = min(old, new)
+    if abs(ratio * old / new - 1) < 1e-9 and min(ratio.numerator, ratio.denominator) <= 5:
+        up, down = ratio.numerator, ratio.denominator
+        return [] if ratio == 1 else [_low_pass(up, down, old * up / lower)]
+    up, down = (2, 1) if old < 1.3 * lower else (1, int(old / (1.3 * lower)))
+    step = old * up / down / new
+    return [_low_pass(up, down, old * up / lower), _Clock((step - 1) * 1e6, 0)]
+
+
+def _low_pass(up: int, down: int, period: float) -> FirFilter:
+    half = ceil(_HALF_LENGTH * period)
+    taps = np.sinc(np.arange(-half, half + 1) / period) * np.kaiser(2 * half + 1, 6.5)
+    return FirFilter(taps * up / taps.sum(), half, up, down)

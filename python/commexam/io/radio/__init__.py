@@ -1,0 +1,1 @@
+"""Radios, through GNU Radio's gr-soapy and gr-uhd."""
