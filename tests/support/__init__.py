@@ -12,7 +12,7 @@ from scipy import special, stats
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-_EXAMPLES = json.loads((ROOT / "tests/worked-examples.json").read_text())["examples"]
+EXAMPLES = json.loads((ROOT / "tests/worked-examples.json").read_text())["examples"]
 
 
 def data_path(name):
@@ -28,7 +28,7 @@ class Worked:
     """A worked example: its `given` values, and a check of every expected one."""
 
     def __init__(self, name):
-        self._example = next(example for example in _EXAMPLES if example["id"] == name)
+        self._example = next(example for example in EXAMPLES if example["id"] == name)
         self.given = self._example["given"]
 
     def check(self, **results):

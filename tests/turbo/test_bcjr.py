@@ -90,7 +90,8 @@ def test_worked_example_bcjr_rsc():
     example = Worked("bcjr-rsc")
     given = {name: np.array(value) for name, value in example.given.items()}
     received = np.column_stack([given["systematic"], given["parity"]])
-    costs = ((received[:, None] - (2.0 * bit_table(2) - 1)) ** 2).sum(axis=2) / given["n0"]
+    levels = [[-1, -1], [-1, 1], [1, -1], [1, 1]]
+    costs = ((received[:, None] - levels) ** 2).sum(axis=2) / given["n0"]
 
     def solve(end):
         found = bcjr(RSC.trellis, costs, given["priors"], end=end)

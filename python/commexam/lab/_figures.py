@@ -1,0 +1,34 @@
+"""Figures without a display. Matplotlib is slow to import, so that waits until one is made."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .. import _checks as check
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def new_figure(width: float, height: float) -> Figure:
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), constrained_layout=True)
+
+
+def checked_ending(path: str | os.PathLike) -> str:
+    """This can be asked before the work, so that none is lost to a typing error."""
+    ending = check.choice("the ending of plot", Path(path).suffix, (".png", ".svg", ".pdf"))
+    if not Path(path).resolve().parent.is_dir():
+        raise ValueError(f"plot: there is no folder {Path(path).parent}")
+    return ending
+
+
+def save(figure: Figure, path: str | os.PathLike) -> None:
+    from matplotlib import rc_context
+
+    undated = {"Date": None} if checked_ending(path) == ".svg" else None
+    with rc_context({"svg.hashsalt": "commexam"}):  # the same file every time
+        figure.savefig(path, dpi=120, metadata=undated)

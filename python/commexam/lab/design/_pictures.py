@@ -1,0 +1,181 @@
+"""The picture of each answer, but for trellises."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...modulation.constellation import Constellation
+from ...modulation.pulse import raised_cosine
+from .. import theory
+from .._figures import new_figure
+from ._answer import Answer
+from ._writing import decibels, inline
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MAX_LABELLED = 64
+_EYE_ROLLOFF, _EYE_TRACES, _EYE_TAIL = 0.5, 300, 8
+_BAND: dict[str, Any] = {"color": "C2", "alpha": 0.12, "linewidth": 0}
+
+
+def link(answer: Answer, points: Constellation, centre: float | None, baseband: bool) -> Figure:
+    has_spectrum = "symbol_rate" in answer
+    figure = new_figure(10 if has_spectrum else 5.5, 4.2)
+    panels = figure.subplots(1, 1 + has_spectrum, squeeze=False)[0]
+    if has_spectrum:
+        rate, rolloff = answer["symbol_rate"], answer["rolloff"]
+        offsets = np.linspace(0 if baseband else -0.6, 0.6, 1201) * (1 + rolloff)
+        slope = np.clip((abs(offsets) - 0.5) / max(rolloff, 1e-9), -0.5, 0.5)
+        panels[0].plot((centre or 0) + rate * offsets, (1 - np.sin(np.pi * slope)) / 2)
+        for name, level in (("flat_edges", 1), ("half_power_edges", 0.5), ("zero_edges", 0)):
+            edges = answer[name][int(baseband) :]
+            panels[0].plot(edges, np.full(len(edges), level), "oC1")
+        place = "Frequency" if centre or baseband else "Offset from the carrier"
+        _in_hertz(panels[0], place).set(ylabel="Power spectrum", title=f"Roll-off {rolloff:.3g}")
+    marks = {"needed": answer.get("eb_n0_db"), "received": answer.get("received_eb_n0_db")}
+    last = max(theory.required_ebn0_db(points, ser=1e-8), marks["needed"] or 0) + 1
+    grid, axes = np.linspace(0, last, 60), panels[-1]
+    axes.semilogy(grid, theory.symbol_error_rate(points, grid), label="symbols")
+    axes.semilogy(grid, theory.bit_error_rate(points, grid), label="bits")
+    for (name, mark), style in zip(marks.items(), ("--", ":"), strict=True):
+        if mark is not None:
+            axes.axvline(mark, color="0.3", linestyle=style, label=f"{name}: {mark:.2f} dB")
+    axes.set(xlabel="$E_b/N_0$, dB", ylabel="Error rate", title=f"{points.order} points")
+    axes.grid(color="0.9")
+    axes.legend()
+    return figure
+
+
+def fsk(answer: Answer) -> Figure:
+    figure = new_figure(9, 4)
+    axes, rate, tones = figure.subplots(), answer["symbol_rate"], answer["tones"]
+    axes.axvspan(*answer["band"], label="band", **_BAND)
+    offsets = np.linspace(-1, 1, 101)
+    for index, tone in enumerate(tones):
+        axes.plot(tone + rate * offsets, np.sinc(offsets) ** 2, color=f"C{index}")
+        if len(tones) <= 8:
+            axes.text(tone, 1.03, inline(tone, "Hz"), ha="center", fontsize=8)
+    axes.vlines(tones, 0, 1, "0.4", ":")
+    _in_hertz(axes, "Frequency").set(ylabel="Main lobe of one symbol", ylim=(0, 1.12))
+    axes.legend(loc="center right")
+    return figure
+
+
+def constellation(
+    answer: Answer, shape: Constellation, within: float | None, borders: tuple[np.ndarray, ...]
+) -> Figure:
+    figure, points = new_figure(7, 7.2), shape.points
+    axes = figure.subplots()
+    samples = np.array([row["sample"] for row in answer.get("decisions", [])], complex)
+    reach = 1.3 * abs(np.r_[points, samples].view(float)).max()
+    a, b, ends = points[borders[0]], points[borders[1]], borders[2].clip(-4 * reach, 4 * reach)
+    _segments(axes, (a + b) / 2 + 1j * ends * (b - a) / abs(b - a), "decision borders", "0.6")
+    _segments(axes, points[shape.neighbours(within).T], "neighbours", "C2")
+    few = shape.order <= _MAX_LABELLED
+    axes.plot(points.real, points.imag, "o", markersize=6 if few else 2)
+    for row in answer["points"] if few else ():
+        text, at = f"{row['index']}\n{inline(row['label'])}", (row["point"].real, row["point"].imag)
+        axes.annotate(text, at, (3, 4), textcoords="offset points", fontsize=7)
+    if len(samples):
+        axes.plot(samples.real, samples.imag, "xC3", label="samples")
+    limits = -reach, reach
+    axes.set(xlim=limits, ylim=limits, aspect="equal", xlabel="In phase", ylabel="Quadrature")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, frameon=False)
+    return figure
+
+
+def block_code(answer: Answer) -> Figure:
+    figure = new_figure(10, 4.5)
+    panels = figure.subplot_mosaic("GW;HW")
+    for name, key in (("G", "generator"), ("H", "parity_check")):
+        panels[name].imshow(answer[key], cmap="Blues", vmin=0, vmax=1.3)
+        panels[name].set(title=f"{name}: dark is 1", xticks=[], yticks=[])
+    counts = np.array(answer.get("weight_distribution", []), float)
+    panels["W"].bar(np.arange(len(counts)), counts, log=bool(counts.max(initial=0) > 100))
+    panels["W"].set(xlabel="Weight", ylabel="Codewords", visible=bool(len(counts)))
+    _whole_ticks(panels["W"].xaxis)
+    if panels["W"].get_yscale() == "linear":
+        _whole_ticks(panels["W"].yaxis)
+    return figure
+
+
+def equalizer(
+    answer: Answer, before: np.ndarray, after: np.ndarray, points: Constellation
+) -> Figure:
+    figure = new_figure(11, 6.5)
+    top, bottom = figure.subplots(2, 3)
+    frequencies = np.linspace(-0.5, 0.5, 2048, endpoint=False)
+    names = {"channel": "Channel", "taps": "Taps", "response": "Joint response"}
+    for index, (name, title) in enumerate(names.items()):
+        taps, colour = answer[name], f"C{index}"
+        is_complex = np.iscomplexobj(taps)
+        top[index].stem(abs(taps) if is_complex else taps, linefmt=colour, basefmt="k")
+        top[index].set(title=title, xlabel="Delay, symbols", ylabel="Magnitude" * is_complex)
+        _whole_ticks(top[index].xaxis)
+        power = abs(np.fft.fftshift(np.fft.fft(taps, len(frequencies)))) ** 2
+        gain = decibels(power.clip(1e-6 * power.max())).round(6)
+        bottom[1].plot(frequencies, gain, colour, label=title)
+    bottom[1].set(title="Gain, dB", xlabel="Cycles a symbol")
+    bottom[1].legend(fontsize=8)
+    bottom[2].sharey(bottom[0])
+    for axes, when, response in ((bottom[0], "before", before), (bottom[2], "after", after)):
+        _eye(axes, response, points)
+        axes.set(title=f"Eye {when}: opening {answer[f'eye_{when}']:.2f}", xlabel="Symbols")
+    return figure
+
+
+def ofdm(answer: Answer) -> Figure:
+    curves = {}
+    if "loading" in answer:
+        for name, label in (("snr_db", "SNR, dB"), ("bits", "Bits"), ("power", "Power")):
+            curves[label] = np.array([row[name] for row in answer["loading"]]).clip(-40)
+    elif "tone_gains" in answer:
+        power = abs(answer["tone_gains"]) ** 2
+        curves["Gain, dB"] = decibels(power.clip(1e-6 * power.max() + 1e-30))
+    figure = new_figure(9, 2 + 1.8 * len(curves))
+    ratios = {"height_ratios": [1] + [2.5] * len(curves)}
+    symbol, *panels = figure.subplots(1 + len(curves), squeeze=False, gridspec_kw=ratios)[:, 0]
+    size, prefix = answer["fft_len"], answer["cp_len"]
+    symbol.barh(0, size, left=prefix, color="C0", alpha=0.5, label="useful")
+    symbol.barh(0, prefix, left=[0, size], color="C1", alpha=0.7, label="prefix, and its source")
+    if "memory" in answer:
+        symbol.barh(0, answer["memory"], 0.2, color="k", label="channel memory")
+    symbol.set(xlabel="Samples", yticks=[], xlim=(0, size + prefix))
+    symbol.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, frameon=False)
+    for axes, (label, values) in zip(panels, curves.items(), strict=True):
+        filled = "dB" not in label
+        edges = np.arange(len(values) + 1) - 0.5
+        axes.stairs(values, edges, fill=filled, baseline=0 if filled else None)
+        axes.set(ylabel=label, xlabel="Tone" if axes is panels[-1] else "", xlim=edges[[0, -1]])
+        _whole_ticks(axes.xaxis)
+    return figure
+
+
+def _eye(axes: Any, response: np.ndarray, points: Constellation) -> None:
+    """The in-phase part, with raised-cosine pulses between the samples."""
+    count = _EYE_TRACES + len(response) + 2 * _EYE_TAIL - 1
+    symbols = np.random.default_rng(0).choice(points.points, count)
+    samples = np.convolve(symbols, response, "valid").real
+    times, lags = np.linspace(-1, 1, 49), np.arange(-_EYE_TAIL, _EYE_TAIL + 1)
+    pulses = raised_cosine(times[:, None] - lags, _EYE_ROLLOFF)
+    traces = pulses @ np.lib.stride_tricks.sliding_window_view(samples, len(lags)).T
+    axes.plot(times, traces, "C0", alpha=0.15, linewidth=0.7)
+
+
+def _segments(axes: Any, ends: np.ndarray, label: str, colour: str) -> None:
+    path = np.vstack([ends, np.full(ends.shape[1], np.nan)]).T.ravel()
+    axes.plot(path.real, path.imag, color=colour, linewidth=0.8, label=label)
+
+
+def _in_hertz(axes: Any, label: str) -> Any:
+    axes.xaxis.set_major_formatter(lambda value, _: inline(float(value), "Hz"))
+    axes.locator_params("x", nbins=5)
+    axes.set_xlabel(label)
+    return axes
+
+
+def _whole_ticks(axis: Any) -> None:
+    axis.get_major_locator().set_params(integer=True, min_n_ticks=1)

@@ -1,0 +1,169 @@
+"""What the calculators add to the design objects, against brute force and closed forms."""
+
+import itertools
+import json
+import shlex
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from gnuradio.commexam import BlockCode, Constellation, ConvolutionalCode
+from gnuradio.commexam.lab import design
+from matplotlib.image import imread
+
+from support import q_function
+from support.commands import call, call_json
+
+PROBLEMS = [
+    "link --bit-rate 9.6kbps --bandwidth 4KHz --ber 1e-5 --n0 2e-10 --power 100uW",
+    "fsk --band 1k 2k --order 4 --ebn0 8",
+    "constellation 8qam --samples 1,j",
+    "code hamming --message 1011 --samples 1,-1,1,0.2,1,1,-1",
+    "code conv:generators=7,5 --received 111000",
+    "code 8psk-tcm:states=4 --message 0110 --samples 1,j,-1",
+    "equalizer --channel 1,0.5j --ntaps 5 --kind dfe --noise-variance 0.01",
+    "ofdm --fft-len 16 --channel 1,0.5 --snr 25 --spacing 15k --bit-rate 600k",
+]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_text_json_and_picture(problem, tmp_path):
+    answer = call_json("design", *problem.split())
+    text = call("design", *problem.split(), "--plot", tmp_path / "x.png").stdout
+    assert answer["version"] == 1
+    assert text.startswith(answer["title"])
+    for step in answer["steps"]:
+        assert step["name"] in answer
+        assert step["label"] and step["label"] in text and step["section"] in text
+    assert 0.01 < np.mean(imread(tmp_path / "x.png")[..., :3] < 0.9) < 0.7
+
+
+def test_it_needs_no_gnu_radio():
+    script = f"""
+import sys
+sys.modules["gnuradio.gr"] = sys.modules["pmt"] = None  # importing them now fails
+from gnuradio.commexam.cli import main
+for problem in {PROBLEMS!r}:
+    main(["design", *problem.split(), "--json"], standalone_mode=False)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    topics = [json.loads(line)["topic"] for line in done.stdout.splitlines()]
+    assert topics == [problem.split()[0] for problem in PROBLEMS], done.stderr
+
+
+def test_long_tables_are_shortened_unless_all_is_asked_for():
+    assert "... 4096 rows in all" in call("design", "code", "golay").stdout
+    assert "1" * 23 in call("design", "code", "golay", "--all").stdout
+
+
+def test_link_power_and_margin():
+    answer = design.link("bpsk", bit_rate=1e3, ber=q_function(4), n0=1e-9, power=16e-6)
+    assert answer["power"] == pytest.approx(8e-6)
+    assert answer["margin_db"] == pytest.approx(10 * np.log10(2))
+    assert answer["ber"] == pytest.approx(q_function(32**0.5))
+
+
+def test_baseband_takes_half_the_bandwidth():
+    answer = design.link("pam", bit_rate=6000, bandwidth=1200, baseband=True)
+    assert (answer["order"], answer["symbol_rate"]) == (8, 2000)
+    assert answer["rolloff"] == pytest.approx(0.2)
+
+
+def test_regions_border_where_decisions_change():
+    points = Constellation.named("v29", normalize=False).points
+    grid = np.add.outer(*np.linspace(-9, 9, 500) * np.array([[1], [1j]])) + 0.003 + 0.007j
+    nearest = abs(grid[..., None] - points).argmin(axis=2)
+    steps = np.r_[
+        np.c_[nearest[1:].ravel(), nearest[:-1].ravel()],
+        np.c_[nearest[:, 1:].ravel(), nearest[:, :-1].ravel()],
+    ]
+    pairs, counts = np.unique(np.sort(steps), axis=0, return_counts=True)
+    expected = {(a, b) for a, b in pairs[counts > 3] if a != b}  # a corner is no border
+    rows = design.constellation("v29")["points"]
+    assert {(r["index"], b) for r in rows for b in r["borders"] if r["index"] < b} == expected
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"termination": "streaming"},
+        {"termination": "terminated"},
+        {"termination": "tail-biting"},
+        {"termination": "terminated", "feedback": 0o7},
+        {"termination": "terminated", "puncture": "1110"},
+    ],
+    ids=str,
+)
+def test_the_two_best_paths_are_those_of_a_full_search(options, rng):
+    code = ConvolutionalCode([0o7, 0o5], **options)
+    messages = np.array(list(itertools.product([0, 1], repeat=6)), np.uint8)
+    sent = np.array([2.0 * code.encode(message) - 1 for message in messages])
+    for samples in rng.standard_normal((10, sent.shape[1])):
+        metrics = ((sent - samples) ** 2).sum(axis=1)
+        answer = design.code(code, samples=samples)
+        assert answer["decoded"].tolist() == messages[metrics.argmin()].tolist()
+        assert [answer["metric"], answer["runner_up_metric"]] == pytest.approx(sorted(metrics)[:2])
+
+
+def test_a_catastrophic_code_can_be_studied():
+    assert call_json("design", "code", "conv:generators=6,5")["catastrophic"]
+
+
+def test_a_word_beyond_the_guarantee_gets_a_note():
+    assert "more than t" in str(design.code(BlockCode("01110; 10101"), received="11000"))
+
+
+@pytest.mark.parametrize("name", ["bpsk", "4pam", "8psk", "16qam"])
+def test_the_eye_is_that_of_the_worst_pattern(name):
+    shape, echoes = Constellation.named(name), np.array([0.06 + 0.03j, -0.04j])
+    shifts = np.array(list(itertools.product(shape.points, repeat=2))) @ echoes
+    gaps = np.subtract(*shape.points[shape.neighbours().T])
+    worst = abs((shifts[:, None] / gaps).real).max() * 2
+    answer = design.equalizer([1, *echoes], 9, constellation=shape)
+    assert answer["eye_before"] == pytest.approx(1 - worst)
+    assert answer["eye_after"] > 0.999
+
+
+def test_mmse_taps_solve_the_printed_formula():
+    answer = design.equalizer([1, 0.5j, 0.2], 4, "mmse", noise_variance=0.1)
+    h = answer["matrix"]
+    taps = np.linalg.solve(h.conj().T @ h + 0.1 * np.eye(4), h[answer["delay"]].conj())
+    assert answer["taps"] == pytest.approx(taps)
+
+
+def test_the_prefix_of_wifi():
+    options = "--fft-len", 64, "--sample-rate", "20M", "--delay-spread", "0.8us"
+    answer = call_json("design", "ofdm", *options)
+    assert (answer["cp_len"], answer["spacing"], answer["symbol_period"]) == (16, 312500, 4e-6)
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [
+        ("link", "bit_rate and bandwidth"),
+        ("link 16qam --ber 0.6", "ber must be"),
+        ("link --bit-rate 1G --bandwidth 1k", "even 1024qam needs 100 MHz"),
+        ("link qpsk --bit-rate 4k --bandwidth 2k --rolloff 0.5", "it takes 3 kHz"),
+        ("link qpsk --bandwidth 4mhz", "--bandwidth"),
+        ("link qpsk --bit-rate 1k --plot x.jpg", ".png"),
+        ("link qpsk --bit-rate 1k --plot nowhere/x.png", "no folder"),
+        ("fsk --band 2k 1k", "low < high"),
+        ("constellation", "NAME"),
+        ("constellation --points 1,2,3", "2, 4, 8"),
+        ("code turbo", "block code"),
+        ("code hamming:size=3", "no option size"),
+        ("code hamming --received 101", "whole words of 7"),
+        ("code hamming --generator 111", "one code"),
+        ("code 3/4 --received 1", "whole steps"),
+        ("equalizer --channel 1,0.5 --ntaps 3 --kind mmse", "needs noise_variance"),
+        ("equalizer --channel '0,75;1,25' --ntaps 3", "--decimal"),
+        ("equalizer --channel taps.csv --ntaps 3", "no file taps.csv"),
+        ("ofdm --snr 10", "fft_len"),
+        ("ofdm --snr 10,10 --bit-rate 1k", "spacing"),
+    ],
+)
+def test_bad_input_names_the_cause(problem, cause):
+    result = call("design", *shlex.split(problem), status=2)
+    assert cause in result.stderr
+    assert not result.stdout
