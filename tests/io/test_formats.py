@@ -26,7 +26,7 @@ def test_a_file_crosses_each_format_unclipped(name):
         48e3 if "wav" in name.lower() or "sigmf" in name.lower() else None
     )
     call("channel", "--from", name, "--to", "noisy.sigmf-meta", "--snr", 35)
-    assert_holds_the_file("noisy.sigmf-meta")
+    assert assert_holds_the_file("noisy.sigmf-meta")["sample_rate"] == result["sample_rate"]
 
 
 @pytest.mark.parametrize(
@@ -51,6 +51,14 @@ def test_integers_clip_instead_of_wrapping_and_say_so():
         writer.write(np.array([3 - 3j, 0.5, 1.1j], np.complex64))
     assert np.fromfile("x.cs8", "i1").tolist() == [127, -128, 64, 0, 0, 127]
     assert writer.clipped == 2
+
+
+def test_a_channel_into_wav_takes_a_rate_and_counts_clipping():
+    call("tx", "sent", "--to", "x.cf32")
+    link = "channel", "--from", "x.cf32", "--to", "y.wav", "--sample-rate", "48", "kHz"
+    assert call_json(*link, "--gain", 10)["clipped"] > 1000
+    assert call_json(*link, "--gain", -10)["clipped"] == 0
+    assert assert_holds_the_file("y.wav")["sample_rate"] == 48e3
 
 
 @pytest.mark.parametrize("name", ["x.bin", "x.cf32", "x.wav", "x"])
@@ -116,6 +124,8 @@ def test_a_capture_by_rtl_sdr_at_another_rate_and_off_centre():
         ("frames --from x.cf32 --record x.cf32", "destroy"),
         ("frames --from x.cf32 --annotate", "--record"),
         ("frames --from y.sigmf-meta", "no recording"),
+        ("channel --from x.cf32 --to y.wav", "give --sample-rate"),
+        ("channel --from x.cf32 --to y.wav --format wav-mono", "acts on I and Q"),
         ("channel --from x.cf32 --to soapy:driver=cheap", "only a recording or ZMQ"),
     ],
 )

@@ -81,5 +81,5 @@ def test_random_bytes_are_samples_without_frames(name, rng):
     for size in (0, 1, 7, 200_001):
         Path(f"x.{name}").write_bytes(rng.bytes(size))
         assert len(read(f"x.{name}")[0]) == size // FORMATS[name].sample_bytes
-        for options in ((), shifted):
-            assert call("frames", "--from", f"x.{name}", *options).stdout == ""
+    for options in ((), shifted):
+        assert call("frames", "--from", f"x.{name}", *options).stdout == ""

@@ -102,6 +102,7 @@ def test_mono_is_a_signal_on_an_audio_carrier():
     assert power[abs(frequencies - 1500) < 0.5 * 1.35 * 1200].sum() > 0.999 * power.sum()
     wavfile.write("card.wav", 44100, signal.resample_poly(audio / 32768, 147, 160))
     assert assert_holds_the_file("card.wav", *link)["snr_db"] > 35
+    assert "is mono" in call("channel", "--from", "x.wav", "--to", "y.wav", status=2).stderr
     for options, message in [
         (link[:2], "--sample-rate"),
         (link[2:], "--freq"),

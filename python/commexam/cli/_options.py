@@ -63,6 +63,9 @@ sample_rate = click.option(
     type=_RATE,
     help="The modem's, the same at both ends.  [default: a recording's own; 1M on a radio]",
 )
+noted_rate = click.option(
+    "--sample-rate", type=_RATE, help="For a recording that holds its rate.  [default: the input's]"
+)
 pass_tags = click.option(
     "--pass-tags", is_flag=True, help="Write for a gr-zeromq source that has Pass Tags on."
 )

@@ -10,7 +10,7 @@ from .. import _checks as check
 from .._items import as_samples
 from .._text import complex_list
 from ..io import ends
-from ..io.stream import NOTHING, Reader
+from ..io.stream import NOTHING, Description, Reader
 from ..io.zmq_link import PeerVanished
 from ..modem import Channel
 from . import _options as options
@@ -19,7 +19,7 @@ from ._output import report, say
 _MEASURED = 4096  # samples
 
 
-@click.command("channel")
+@click.command("channel", cls=options.WithUnits)
 @options.source
 @options.target
 @click.option("--snr", type=float, help="In dB: the power of the first samples over the noise's.")
@@ -34,6 +34,7 @@ _MEASURED = 4096  # samples
 @click.option("--dc", default="0", metavar="NUMBER", help="A DC offset, such as 0.01+0.02j.")
 @click.option("--seed", default=0, show_default=True)
 @options.sample_format
+@options.noted_rate
 @options.pass_tags
 @options.as_json
 def command(
@@ -43,6 +44,7 @@ def command(
     noise_variance: float | None,
     dc: str,
     sample_format: str | None,
+    sample_rate: float | None,
     pass_tags: bool,
     as_json: bool,
     **impairments: Any,
@@ -55,11 +57,15 @@ def command(
     ratio = None if snr is None else 10 ** (check.number("snr", snr, -100, 200) / 10)
     variance = noise_variance or 0.0
     channel = Channel(variance, dc_offset=offsets[0], **impairments)
+    if ends.is_mono(sample_format):
+        raise ValueError(f"a channel acts on I and Q, so --format cannot be {sample_format}")
     ends.refuse_same_file(source, target)
     samples = 0
     with (
         ends.open_reader(source, sample_format) as reader,
-        ends.open_writer(target, sample_format, pass_tags) as writer,
+        ends.open_writer(
+            target, sample_format, pass_tags, _description(source, reader, sample_rate)
+        ) as writer,
     ):
         try:
             for chunk in _chunks(reader):
@@ -73,12 +79,20 @@ def command(
             say(str(error))
         except KeyboardInterrupt:
             writer.cancelled.set()
+    if writer.clipped:
+        say(f"{writer.clipped} samples were clipped; a lower --gain would save them.")
     report(
-        {"samples": samples, "noise_variance": variance},
+        {"samples": samples, "clipped": writer.clipped, "noise_variance": variance},
         f"Passed {samples} samples, with a noise variance of {variance:.4g}.",
         as_json,
         aside=target == "-",
     )
+
+
+def _description(source: str, reader: Reader, rate: float | None) -> Description:
+    if reader.description.real:
+        raise ValueError(f"a channel acts on I and Q, and {source} is mono")
+    return reader.description._replace(rate=rate or reader.description.rate)
 
 
 def _chunks(reader: Reader) -> Iterator[np.ndarray]:

@@ -10,7 +10,7 @@ from .stream import UNKNOWN, Description, Reader, Writer
 from .wav import WavWriter, is_wav, read_wav
 from .zmq_link import ZmqReader, ZmqWriter
 
-MONO = "wav-mono"
+_MONO = "wav-mono"
 _SIGMF = ("sigmf", "sigmf-meta", "sigmf-data")
 _ENDINGS = (*FORMATS, "wav", *_SIGMF)
 _COMPRESSED = ("gz", "xz", "bz2", "zst", "zip", "7z")
@@ -18,6 +18,10 @@ _COMPRESSED = ("gz", "xz", "bz2", "zst", "zip", "7z")
 
 def is_radio(end: str) -> bool:
     return end.lower().startswith(("soapy:", "uhd:")) or end.lower() == "uhd"
+
+
+def is_mono(sample_format: str | None) -> bool:
+    return sample_format is not None and _format("", sample_format) == _MONO
 
 
 def open_reader(end: str, sample_format: str | None = None) -> Reader:
@@ -48,8 +52,8 @@ def open_writer(
     if os.path.isdir(end) or not Path(end).parent.is_dir():
         raise ValueError(f"{end} must be a file in a folder that exists")
     name = _format(end, sample_format)
-    if name in ("wav", MONO):
-        return WavWriter(end, description._replace(real=description.real or name == MONO))
+    if name in ("wav", _MONO):
+        return WavWriter(end, description._replace(real=description.real or name == _MONO))
     if name in _SIGMF or _ending(end) in _SIGMF:
         if end == "-":
             raise ValueError("SigMF is two files, and cannot go to standard output")
@@ -93,7 +97,7 @@ def _ending(path: str) -> str:
 
 def _format(path: str, name: str | None) -> str:
     if name is not None:
-        return check.choice("format", name.strip().lstrip("."), (*_ENDINGS, MONO))
+        return check.choice("format", name.strip().lstrip("."), (*_ENDINGS, _MONO))
     if _ending(path) in _COMPRESSED:
         raise ValueError(f"{path} is the name of a compressed file; a recording must be unpacked")
     if path != "-" and _ending(path) not in _ENDINGS:

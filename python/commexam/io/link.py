@@ -111,7 +111,7 @@ class Sink(_End):
             self.blocks = [self._last, self._radio]
             _compile(converter)
         else:
-            mono = (settings.sample_format or "").strip().lower() == ends.MONO
+            mono = ends.is_mono(settings.sample_format)
             known = Description(_AUDIO_RATE, 0, True) if mono else Description()
             rate, shift, self.rate = settings.placed(end, known)
             converter = up_converter(self.rate or 1, shift, rate or 1)
