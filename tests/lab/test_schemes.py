@@ -15,7 +15,7 @@ ECHOES = ":echoes=1,0.5+0.3j,-0.2"
 
 
 def measured(scheme, ebn0_db, **options):
-    limits = {"errors": 200, "max_bits": 1e6, "confidence": 0.999, "workers": 1}
+    limits = {"errors": 200, "max_bits": 3e6, "confidence": 0.999, "workers": 1}
     return lab.ber(scheme, ebn0_db, **limits | options).points[0]
 
 
@@ -31,6 +31,10 @@ def measured(scheme, ebn0_db, **options):
         ("2fsk-repetition:n=3", 9),
         ("msk", 5),
         ("msk-precoded-rayleigh:frame_bits=64", 8),
+        ("cpfsk-precoded", 5),
+        ("duobinary:detection=symbol", 8),
+        ("dicode:order=4:detection=symbol", 6),
+        ("bch", 5),
         ("4fsk", 6),
         ("4fsk-coherent", 5),
         ("2fsk-rayleigh", 10),
@@ -65,6 +69,8 @@ def test_exact_theory_lies_in_the_interval(name, ebn0_db):
         ("qpsk-mlse" + ECHOES, 7, "lower bound", 1, 1.5),
         ("qpsk-mmse-rayleigh:ntaps=9" + ECHOES, 8, "lower bound", 1, 4),
         ("16qam-1/2", 5.5, "approximation", 0.3, 1),
+        ("duobinary", 7, "lower bound", 3, 4),
+        ("4cpfsk", 8, "approximation", 0.8, 1.1),
         ("gmsk", 7, "approximation", 0.8, 1.1),
         ("bpsk-rake-rayleigh" + ECHOES, 8, "approximation", 1, 1.1),
     ],
@@ -99,7 +105,7 @@ def test_tcm_weighs_faded_symbols():
 
 def test_turbo_equalization_gains_with_each_turn():
     link = "bpsk-mlse-conv:generators=7,5:echoes=0.407,0.815,0.407:iterations="
-    once, thrice = (measured(link + turns, 5, max_bits=5e4) for turns in "13")
+    once, thrice = (measured(link + turns, 5, max_bits=2e5) for turns in "13")
     assert thrice.ber_high < once.ber_low / 2
 
 
@@ -110,6 +116,23 @@ def test_a_whole_modem_pays_for_its_synchronisation():
         (10, 0, 0),
     ]
     assert sweep.points[1].ber_high > 0.1  # ten frames prove little
+
+
+@pytest.mark.parametrize(
+    ("guess", "name"),
+    [
+        ("QAM16 + K7", "16qam-1/2"),
+        ("uncoded_psk-8", "8psk"),
+        ("4-PSK-viterbi", "qpsk-conv"),
+        ("qam-16-3/4", "16qam-3/4"),
+        ("bfsk", "2fsk"),
+        ("golay24", "golay:extended=true"),
+        ("4cpfsk", "cpm:order=4:index=1/4"),
+        ("bch", "bch:n=15:k=7"),
+    ],
+)
+def test_other_spellings(guess, name):
+    assert names.parts(guess, {})[:3] == names.parts(name, {})[:3]
 
 
 def test_own_objects_are_the_same_as_their_names():
@@ -137,7 +160,8 @@ def test_every_mode_is_a_scheme_with_and_without_synchronisation(mode):
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("17qam", "'17qam' is unknown.*16qam"),
+        ("17qam", "'17qam' is unknown.*16qam.*golay.*ofdm-qpsk-1/2"),
+        ("duobinary-rayleigh", "neither fading"),
         ("bpsk-qpsk", "one modulation"),
         ("bpsk:iterations=3", "no option iterations; it has: channel"),
         ("bpsk:frame_bits", "name=value"),

@@ -13,7 +13,8 @@ from ._output import say
 
 _SCHEMES = """\b
 A SCHEME is words joined by hyphens, then :option=value for each option.
-  modulation  bpsk qpsk 8psk 16qam 4pam ... msk gmsk cpm 2fsk 4fsk ... custom
+  modulation  bpsk qpsk 8psk 16qam 4pam ... custom,
+              msk gmsk cpfsk 4cpfsk cpm, 2fsk 4fsk ..., duobinary dicode
   code        1/2 1/3 2/3 3/4 5/6 (K=7), conv, tcm, turbo, turbo-1/2,
               golay hamming bch repetition parity cyclic block; hard, soft
   receiver    zf mmse dfe mlse ofdm rake; coherent noncoherent
@@ -35,8 +36,8 @@ Examples:
 @click.option("--channel", type=click.Choice(CHANNELS, False), help="[default: awgn]")
 @click.option("--echoes", metavar="TAPS", help="Such as 1,0,0.3+0.3j; scaled to unit energy.")
 @click.option("--diversity", type=int, help="Branches of Rayleigh fading.")
-@click.option("--errors", default=100, show_default=True, help="End a point at so many bad frames,")
-@click.option("--max-bits", default=1e7, metavar="N", help="or at so many bits.  [default: 1e7]")
+@click.option("--errors", default=1e2, metavar="N", help="Bad frames to a point.  [default: 100]")
+@click.option("--max-bits", default=1e7, metavar="N", help="Most bits to a point.  [default: 1e7]")
 @click.option("--confidence", default=0.95, show_default=True, help="Of the intervals.")
 @click.option("--seed", default=0, show_default=True)
 @click.option("--workers", type=int, help="Processes.  [default: one for each core]")

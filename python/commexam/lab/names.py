@@ -4,7 +4,9 @@ import inspect
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from difflib import get_close_matches
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from .. import _checks as check
@@ -13,12 +15,13 @@ from ..coding import ConvolutionalCode
 from ..coding.block import BlockCode
 from ..coding.tcm import TcmCode
 from ..coding.turbo import TurboCode
+from ..equalization import PartialResponse
 from ..modem import Mode
 from ..modem.catalogue import MODES
 from ..modulation import Constellation
 from ..modulation._shapes import SHAPES
 from ..modulation.cpm import Cpm, Fsk
-from .links.build import RECEIVERS, Code, Modulation
+from .links.build import RECEIVERS, Code, Modulation, Signal
 from .links.medium import CHANNELS
 from .links.options import Options
 
@@ -34,14 +37,23 @@ _BLOCK_CODES: dict[str, Callable[..., BlockCode]] = {
     "golay": BlockCode.golay,
     "hamming": BlockCode.hamming,
     "bch": BlockCode.bch,
-    "repetition": BlockCode.repetition,
-    "parity": BlockCode.parity,
+    "repetition": partial(BlockCode.repetition, n=3),
+    "parity": partial(BlockCode.parity, k=8),
     "cyclic": BlockCode.cyclic,
     "block": BlockCode,
 }
-_PHASE_MODULATIONS: dict[str, Callable[..., Cpm]] = {"msk": Cpm.msk, "gmsk": Cpm.gmsk, "cpm": Cpm}
+_WAVEFORMS: dict[str, Callable[..., Signal]] = {
+    "msk": partial(Cpm.msk, sps=4),
+    "gmsk": partial(Cpm.gmsk, sps=4),
+    "cpm": partial(Cpm, sps=4),
+    "cpfsk": partial(Cpm, sps=4),
+    **{f"{2**n}cpfsk": partial(Cpm, sps=4, order=2**n, index=2**-n) for n in range(1, 5)},
+    **{f"{2**n}fsk": partial(Fsk, 2**n) for n in range(1, 9)},
+    "duobinary": PartialResponse,
+    "dicode": partial(PartialResponse, "dicode"),
+}
 _WORDS = {
-    "modulation": (*SHAPES, "custom", *_PHASE_MODULATIONS, *(f"{2**n}fsk" for n in range(1, 9))),
+    "modulation": (*SHAPES, "custom", *_WAVEFORMS),
     "code": ("conv", "tcm", "turbo", *_BLOCK_CODES),
     "rate": tuple(_RATES),
     "receiver": (*RECEIVERS, "dsss"),
@@ -49,6 +61,19 @@ _WORDS = {
     "channel": CHANNELS,
     "precoded": ("precoded",),
     "extended": ("extended",),
+}
+_SYNONYMS = {
+    "2psk": "bpsk",
+    "4psk": "qpsk",
+    "32qam": "32cross",
+    "fsk": "2fsk",
+    "bfsk": "2fsk",
+    "convolutional": "conv",
+    "viterbi": "conv",
+    "k7": "conv",
+    "hamming74": "hamming",
+    "golay23": "golay",
+    "golay24": "golay-extended",
 }
 # Digits in these are octal numbers or bits, so they stay text.
 _TEXTS = "generators feedback puncture generator parity_check parity_checks polynomial"
@@ -58,7 +83,7 @@ _LISTS = "points labels echoes chips"
 def parts(name: str, given: dict[str, Any]) -> tuple[Modulation, Code | None, str | None, Options]:
     """The modulation, code and receiver, and the options that making them leaves."""
     head, *settings = name.split(":")
-    head = re.sub(r"\b(\d+)-(?=qam|psk|pam|fsk|cross)", r"\1", head.strip().lower())
+    head = _respelled(head)
     options = Options(given | dict(map(_setting, settings)))
     if head.startswith("modem-"):
         return _mode(head.removeprefix("modem-"), options), None, None, options
@@ -75,6 +100,14 @@ def parts(name: str, given: dict[str, Any]) -> tuple[Modulation, Code | None, st
     if code == "tcm":
         return _tcm(signal, options), None, receiver, options
     return signal, _code(code, rate, options), receiver, options
+
+
+def _respelled(head: str) -> str:
+    """`QAM16 + K7` and `16-QAM-viterbi` both become `16qam-conv`."""
+    head = re.sub(r"[\s_+-]+", "-", head.strip().lower())
+    head = re.sub(r"(?<![^-])(\d+)-(qam|psk|pam|fsk|cpfsk|cross)\b", r"\1\2", head)
+    head = re.sub(r"\b(qam|psk|pam|fsk|cpfsk)-?(\d+)(?![^-])", r"\2\1", head)
+    return "-".join(_SYNONYMS.get(word, word) for word in head.split("-") if word != "uncoded")
 
 
 def _setting(text: str) -> tuple[str, Any]:
@@ -96,11 +129,20 @@ def _sorted(words: list[str]) -> dict[str, str]:
     for word in words:
         role = next((role for role, known in _WORDS.items() if word in known), None)
         if role is None:
-            known = ", ".join(word for known in _WORDS.values() for word in known)
-            raise ValueError(f"{word!r} is unknown. Write modem-MODE, or join some of: {known}")
+            raise ValueError(_unknown(word))
         if roles.setdefault(role, word) != word:
             raise ValueError(f"it can have one {role}, not {roles[role]} and {word}")
     return roles
+
+
+def _unknown(word: str) -> str:
+    near = get_close_matches(word, [each for known in _WORDS.values() for each in known], 1)
+    hint = f"; do you mean {near[0]}?" if near else "."
+    choices = "".join(f"\n  {' '.join(known)}" for known in _WORDS.values())
+    return (
+        f"{word!r} is unknown{hint} Join words with hyphens, at most one of each line:{choices}\n"
+        f"For a whole modem write modem-MODE, with one of: {' '.join(MODES)}"
+    )
 
 
 def _mode(name: str, options: Options) -> Mode:
@@ -110,14 +152,10 @@ def _mode(name: str, options: Options) -> Mode:
     return make(**options.some(*inspect.signature(make).parameters))
 
 
-def _modulation(word: str, options: Options) -> Constellation | Cpm | Fsk:
+def _modulation(word: str, options: Options) -> Signal:
     if word == "custom":
         return options.call(_custom)
-    if word in _PHASE_MODULATIONS:
-        return options.call(_PHASE_MODULATIONS[word], sps=4)
-    if word.endswith("fsk"):
-        return options.call(Fsk, int(word.removesuffix("fsk")))
-    return Constellation.named(word)
+    return options.call(_WAVEFORMS[word]) if word in _WAVEFORMS else Constellation.named(word)
 
 
 def _custom(points: Any, labels: Any = None) -> Constellation:
@@ -135,6 +173,8 @@ def _tcm(points: Any, options: Options) -> TcmCode:
 
 
 def _code(word: str | None, rate: str | None, options: Options) -> Code | None:
+    if word == "bch" and not options.left.keys() & {"n", "k"}:
+        options.left |= {"n": 15, "k": 7}
     if word in _BLOCK_CODES:
         return options.call(_BLOCK_CODES[word])
     if word == "turbo":

@@ -29,7 +29,8 @@ class Scheme:
     """What `ber` measures. `Scheme.named` gives the usual ones.
 
     Args:
-        modulation: a `Constellation` or its name, a `TcmCode`, a `Cpm`, an `Fsk`, or a `Mode`.
+        modulation: a `Constellation` or its name, a `TcmCode`, a `Cpm`, an `Fsk`,
+            a `PartialResponse` or a `Mode`.
         code: a `ConvolutionalCode`, a `BlockCode` or a `TurboCode`.
         receiver: `"zf"`, `"mmse"`, `"dfe"`, `"mlse"`, `"ofdm"` or `"rake"`; for CPM and FSK,
             `"coherent"` or `"noncoherent"`.
@@ -58,7 +59,8 @@ class Scheme:
             modulation = Constellation.named(modulation)
         if not isinstance(modulation, Modulation):
             raise TypeError(
-                f"modulation must be a Constellation, TcmCode, Cpm, Fsk or Mode, not {modulation!r}"
+                "modulation must be a Constellation, TcmCode, Cpm, Fsk, PartialResponse or Mode, "
+                f"not {modulation!r}"
             )
         if not isinstance(code, Code | None):
             raise TypeError(

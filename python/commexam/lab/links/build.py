@@ -7,6 +7,7 @@ from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
 from ...coding.tcm import TcmCode
 from ...coding.turbo import TurboCode
+from ...equalization import PartialResponse
 from ...modem import Mode
 from ...modulation import Constellation
 from ...modulation.cpm import Cpm, Fsk
@@ -21,11 +22,13 @@ from .medium import Medium
 from .modem import Modem
 from .ofdm import Ofdm
 from .options import Options
+from .partial import Correlative
 from .paths import Flat, Path, Spread
 from .tcm import TrellisCoded
 from .tones import Continuous, Orthogonal
 
-Modulation = Constellation | TcmCode | Cpm | Fsk | Mode
+Signal = Constellation | Cpm | Fsk | PartialResponse
+Modulation = Signal | TcmCode | Mode
 Code = ConvolutionalCode | BlockCode | TurboCode
 
 _EQUALIZERS = ("zf", "mmse", "dfe")
@@ -82,9 +85,10 @@ def _with_code(carrier: Carrier, code: Code | None, options: Options) -> Link:
     return coded.Convolutional(carrier, code, frame_bits, hard)
 
 
-def _carrier(
-    modulation: Constellation | Cpm | Fsk, receiver: str | None, medium: Medium, options: Options
-) -> Carrier:
+def _carrier(modulation: Signal, receiver: str | None, medium: Medium, options: Options) -> Carrier:
+    if isinstance(modulation, PartialResponse):
+        _one_of(receiver, ("mlse",))
+        return Correlative(modulation, medium, options.take("detection", "sequence"))
     if isinstance(modulation, Fsk):
         return Orthogonal(modulation, medium, _one_of(receiver, _DETECTORS) == "coherent")
     if isinstance(modulation, Cpm):

@@ -1,15 +1,14 @@
 """What every simulated link offers."""
 
 from abc import ABC, abstractmethod
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._jit import kernel
-
 EXACT, UPPER, LOWER, ROUGH = "exact", "upper bound", "lower bound", "approximation"
 #: The work in a batch, in plain bits. Its arrays should stay in the cache.
-BATCH_BITS = 1 << 16
+BATCH_BITS = 1 << 18
 #: The wrong bits in one error event of a trellis decoder, generously.
 TRELLIS_BURST = 32
 
@@ -32,7 +31,7 @@ class Tally(NamedTuple):
     symbol_errors: int = 0
 
     def plus(self, other: "Tally") -> "Tally":
-        return Tally(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
+        return Tally(*map(add, self, other))
 
 
 class Link(ABC):
@@ -53,22 +52,7 @@ class Link(ABC):
 
 def compared(sent: np.ndarray, found: np.ndarray, symbol_bits: int) -> Tally:
     """The errors in rows of bits, one row a frame."""
-    return Tally(len(sent), *_count(sent, found, symbol_bits))
-
-
-@kernel
-def _count(sent: np.ndarray, found: np.ndarray, width: int) -> tuple[int, int, int, int]:
-    frames = bits = squares = symbols = 0
-    wrong = np.empty(sent.shape[1], np.uint8)
-    for frame in range(len(sent)):
-        errors = 0
-        for i in range(len(wrong)):
-            wrong[i] = sent[frame, i] ^ found[frame, i]
-            errors += wrong[i]
-        frames, bits, squares = frames + (errors > 0), bits + errors, squares + errors * errors
-        for first in range(0, len(wrong) if errors and width else 0, max(width, 1)):
-            spoilt = 0
-            for i in range(first, first + width):
-                spoilt |= wrong[np.uint64(i)]
-            symbols += spoilt
-    return frames, bits, squares, symbols
+    places = np.flatnonzero(sent != found)
+    each = np.bincount(places // sent.shape[1])
+    symbols = np.count_nonzero(np.diff(places // symbol_bits, prepend=-1)) if symbol_bits else 0
+    return Tally(len(sent), *map(int, (np.count_nonzero(each), len(places), each @ each, symbols)))

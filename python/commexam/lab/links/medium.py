@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ... import _text
 from ...dsp.fir import FirFilter
+from .noise import gaussian, noisy
 
 CHANNELS = ("awgn", "rayleigh")
 _MAX_ECHOES = 256
@@ -56,18 +57,6 @@ class Medium:
                 self.echoes * gaussian(len(self.echoes), 1, random) if self.fades else self.echoes
             )
             yield taps, noisy(FirFilter(taps)(np.resize(row, len(row) + guard)), n0, random)
-
-
-def gaussian(count: int, variance: float, random: Generator) -> np.ndarray:
-    parts = random.standard_normal(2 * count, np.float32)
-    parts *= np.float32((variance / 2) ** 0.5)
-    return parts.view(np.complex64)
-
-
-def noisy(samples: np.ndarray, n0: float, random: Generator) -> np.ndarray:
-    received = gaussian(samples.size, n0, random)
-    received += samples.ravel()
-    return received
 
 
 def filled(rows: np.ndarray, multiple: int) -> np.ndarray:

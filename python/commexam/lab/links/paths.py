@@ -9,7 +9,8 @@ from ...modulation import Constellation
 from ...spreading import SpreadingCode
 from ..theory import bit_error_rate, symbol_error_rate
 from .link import EXACT, ROUGH, Predicted, Theory
-from .medium import Medium, gaussian, noisy
+from .medium import Medium
+from .noise import gaussian, noisy
 
 #: Unbiased symbols, end to end, and the variance of their errors: one, or one for each.
 Estimates = tuple[np.ndarray, np.ndarray | float]

@@ -12,7 +12,8 @@ from ..theory.bounds import euclidean_bound
 from ..theory.spectrum import pair_spectrum
 from .carriers import Carrier
 from .link import EXACT, ROUGH, TRELLIS_BURST, Predicted, Theory
-from .medium import Medium, gaussian, noisy
+from .medium import Medium
+from .noise import gaussian, noisy
 
 _DISTANCE_STEP = 0.01  # of Eb
 

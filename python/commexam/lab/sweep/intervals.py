@@ -18,7 +18,8 @@ def bursty(tally: Tally, frame_bits: int, burst: int, confidence: float) -> tupl
     """The interval of the bit error rate, after Korn and Graubard.
 
     It is that of as many independent bits as would vary as much as the frames did. Where they
-    show no spread, errors are taken to come `burst` at a time.
+    show no spread, errors are taken to come `burst` at a time; and since a few bad frames may
+    all be mild ones, their spread is judged as if one more had `burst` errors.
     """
     frames, bits = tally.frames, tally.frames * frame_bits
     rate = tally.bit_errors / bits
@@ -28,6 +29,8 @@ def bursty(tally: Tally, frame_bits: int, burst: int, confidence: float) -> tupl
     else:
         quantile = (1 + confidence) / 2
         doubt = (special.stdtrit(frames - 1, quantile) / special.ndtri(quantile)) ** 2
+        together = (tally.squares + burst**2) / (tally.bit_errors + burst)
+        doubt *= max(1, together * tally.bit_errors / tally.squares)
         variance = spread / (frames - 1) / bits**2
         worth = min(bits, max(frames, rate * (1 - rate) / variance / doubt))
     return binomial(rate * worth, worth, confidence)

@@ -110,7 +110,8 @@ def _work(jobs: list[Job], workers: Workers, saved: Saved, bar: tqdm) -> None:
             job, task = under_way.pop(future)
             job.count(task, *future.result())
         saved.write_when_due()
-        bar.set_postfix_str(f"{total - len(jobs)} of {total} points", refresh=False)
+        left = sum(job.progress < 1 for job in jobs)
+        bar.set_postfix_str(f"{total - left} of {total} points", refresh=False)
         bar.update(1 - sum(1 - job.progress for job in jobs) / total - bar.n)
 
 

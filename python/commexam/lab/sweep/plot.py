@@ -46,7 +46,10 @@ def draw(
         if kind := scheme.theory_kind(rate):
             grid = np.linspace(x[0] - 0.25, x[-1] + 0.25, 120)
             keys[f"theory: {kind}"] = line = {"linestyle": _STYLES[kind], "linewidth": 1.2}
-            axes.plot(grid, scheme.theory(grid, rate), color=look["color"], **line)
+            curve: Any = scheme.theory(grid, rate)
+            if kind in (UPPER, ROUGH) and rate == "ber":  # above this, a union bound says nothing
+                curve = np.where(curve < 0.1, curve, np.nan)
+            axes.plot(grid, curve, color=look["color"], **line)
         seen = y > 0
         bars, joined = np.array([y - low, high - y])[:, seen], "none" if kind else "-"
         axes.errorbar(x[seen], y[seen], bars, ms=4.5, elinewidth=1, ls=joined, lw=0.4, **look)
@@ -60,11 +63,12 @@ def draw(
     if len(channels := {scheme.channel for scheme, _ in curves}) == 1:
         axes.set_title(channels.pop()[:90])
     axes.set_ylim(lowest / 3, 1.2 if rate == "fer" else 1)
+    axes.locator_params("x", steps=[1, 2, 5, 10])
     axes.grid(which="major", color="0.85")
     axes.grid(which="minor", color="0.95")
     axes.legend(handles=legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     if path is not None:
-        figure.savefig(path, dpi=120)
+        figure.savefig(path, dpi=100)
     return figure
 
 

@@ -65,6 +65,9 @@ class _Packer(pickle.Pickler):
 
 @lru_cache(128)
 def _link(scheme: bytes) -> Link:
+    # Once glibc has freed a large block, it keeps smaller ones instead of mapping them anew for
+    # each batch, which would halve the speed.
+    np.empty(30 << 20, np.uint8)
     return pickle.loads(scheme)._link
 
 
