@@ -1,5 +1,6 @@
 """The simulations of simulation.py, written with komm. Prints bits, errors and CPU seconds.
 
+Both sides start from bits. Most of komm's time for 16-QAM goes into `bits_to_indices`.
 komm needs NumPy 2, so this runs under its own interpreter: komm_simulation.py NAME EBN0 SECONDS
 """
 

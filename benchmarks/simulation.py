@@ -88,7 +88,7 @@ def compared(first: Simulation, second: Simulation, target: float, seconds: floa
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=2, help="the length of one run")
+    parser.add_argument("--seconds", type=float, default=3, help="the length of one run")
     parser.add_argument("--rounds", type=int, default=3)
     options = add_write_option(parser)
     pairs = {}

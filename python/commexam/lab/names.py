@@ -54,7 +54,7 @@ _WAVEFORMS: dict[str, Callable[..., Signal]] = {
 }
 _WORDS = {
     "modulation": (*SHAPES, "custom", *_WAVEFORMS),
-    "code": ("conv", "tcm", "turbo", *_BLOCK_CODES),
+    "code": ("uncoded", "conv", "tcm", "turbo", *_BLOCK_CODES),
     "rate": tuple(_RATES),
     "receiver": (*RECEIVERS, "dsss"),
     "decisions": ("hard", "soft"),
@@ -76,8 +76,10 @@ _SYNONYMS = {
     "golay24": "golay-extended",
 }
 # Digits in these are octal numbers or bits, so they stay text.
-_TEXTS = "generators feedback puncture generator parity_check parity_checks polynomial"
+_TEXTS = "generators feedback puncture parity_checks polynomial"
 _LISTS = "points labels echoes chips"
+_FLAGS = "precoded precode extended systematic early_stop allow_catastrophic"
+_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def parts(name: str, given: dict[str, Any]) -> tuple[Modulation, Code | None, str | None, Options]:
@@ -107,7 +109,7 @@ def _respelled(head: str) -> str:
     head = re.sub(r"[\s_+-]+", "-", head.strip().lower())
     head = re.sub(r"(?<![^-])(\d+)-(qam|psk|pam|fsk|cpfsk|cross)\b", r"\1\2", head)
     head = re.sub(r"\b(qam|psk|pam|fsk|cpfsk)-?(\d+)(?![^-])", r"\2\1", head)
-    return "-".join(_SYNONYMS.get(word, word) for word in head.split("-") if word != "uncoded")
+    return "-".join(_SYNONYMS.get(word, word) for word in head.split("-"))
 
 
 def _setting(text: str) -> tuple[str, Any]:
@@ -115,12 +117,16 @@ def _setting(text: str) -> tuple[str, Any]:
     name = name.lower().replace("-", "_")
     if not (name and equals):
         raise ValueError(f"an option must be written :name=value, not :{text}")
+    if name in _FLAGS.split():
+        return name, _TRUTH[check.choice(name, value, _TRUTH)]
+    if name in ("generator", "parity_check"):  # a semicolon would need quotes in a shell
+        return name, re.sub(r"(?<=\d\d)[,\s]+(?=\d\d)", ";", value) if ";" not in value else value
     if name in f"{_TEXTS} {_LISTS}".split():
         return name, value
     for kind in (int, float, lambda ratio: float(Fraction(ratio))):
         with suppress(ValueError, ZeroDivisionError):
             return name, kind(value)
-    return name, {"true": True, "yes": True, "false": False, "no": False}.get(value.lower(), value)
+    return name, value
 
 
 def _sorted(words: list[str]) -> dict[str, str]:
@@ -175,12 +181,16 @@ def _tcm(points: Any, options: Options) -> TcmCode:
 def _code(word: str | None, rate: str | None, options: Options) -> Code | None:
     if word == "bch" and not options.left.keys() & {"n", "k"}:
         options.left |= {"n": 15, "k": 7}
+    if word == "block" and "generator" not in options.left and "parity_check" in options.left:
+        return options.call(BlockCode.from_parity_check)
     if word in _BLOCK_CODES:
         return options.call(_BLOCK_CODES[word])
     if word == "turbo":
         return options.call(TurboCode.lte, frame_bits=6144, rate=rate)
-    if word is None and rate is None:
+    if word in (None, "uncoded") and rate is None:
         return None
+    if "constraint_length" in options.left and "generators" not in options.left:
+        raise ValueError("constraint_length needs generators too, as conv:generators=561,753")
     if rate and (fixed := options.left.keys() & {"generators", "puncture"}):
         raise ValueError(f"the rate {rate} sets {fixed.pop()}; for your own, write conv instead")
     shape = "generators", "puncture", "constraint_length", "feedback", "termination"

@@ -104,6 +104,8 @@ def _carrier(modulation: Signal, receiver: str | None, medium: Medium, options: 
 def _path(points: Constellation, receiver: str | None, medium: Medium, options: Options) -> Path:
     if receiver == "ofdm":
         profile = options.take("profile") or options.call(OfdmProfile.full, fft_len=64, cp_len=16)
+        if isinstance(profile, str):
+            raise ValueError("profile takes an OfdmProfile, from Python; or give fft_len, cp_len")
         return Ofdm(points, medium, check.instance("profile", profile, OfdmProfile))
     if receiver == "rake":
         chips = options.take("chips", SpreadingCode.m_sequence(5))

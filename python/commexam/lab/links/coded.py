@@ -104,7 +104,8 @@ class Block(_Binary):
     """A frame is one word."""
 
     def __init__(self, carrier: Carrier, code: BlockCode, hard: bool) -> None:
-        super().__init__(carrier, code, code.k, code.n, code.k, hard)
+        furthest = code.n - code.k + 1  # that the nearest other word can be
+        super().__init__(carrier, code, code.k, code.n, furthest, hard)
 
     def _decode(self, found: np.ndarray) -> np.ndarray:
         return self._code.decode(found) if self._hard else self._code.decode_soft(found)

@@ -55,4 +55,5 @@ def compared(sent: np.ndarray, found: np.ndarray, symbol_bits: int) -> Tally:
     places = np.flatnonzero(sent != found)
     each = np.bincount(places // sent.shape[1])
     symbols = np.count_nonzero(np.diff(places // symbol_bits, prepend=-1)) if symbol_bits else 0
-    return Tally(len(sent), *map(int, (np.count_nonzero(each), len(places), each @ each, symbols)))
+    bad_frames = int(np.count_nonzero(each))
+    return Tally(len(sent), bad_frames, len(places), int(each @ each), int(symbols))
