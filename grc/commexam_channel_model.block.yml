@@ -20,27 +20,27 @@ parameters:
   label: Phase
   dtype: real
   default: '0.0'
-  hide: part
+  hide: ${ 'none' if phase else 'part' }
 - id: clock_ppm
   label: Clock error (ppm)
   dtype: real
   default: '0.0'
-  hide: part
+  hide: ${ 'none' if clock_ppm else 'part' }
 - id: delay
   label: Delay
   dtype: real
   default: '0.0'
-  hide: part
+  hide: ${ 'none' if delay else 'part' }
 - id: gain_db
   label: Gain (dB)
   dtype: real
   default: '0.0'
-  hide: part
+  hide: ${ 'none' if gain_db else 'part' }
 - id: dc_offset
   label: DC offset
   dtype: complex
   default: '0'
-  hide: part
+  hide: ${ 'none' if dc_offset else 'part' }
 - id: seed
   label: Seed
   dtype: int
@@ -50,7 +50,7 @@ parameters:
   label: Doppler
   dtype: raw
   default: None
-  hide: part
+  hide: ${ 'part' if doppler is None else 'none' }
 
 inputs:
 - domain: stream
