@@ -68,10 +68,21 @@ templates:
     % else:
     commexam.Equalizer.zero_forcing(${channel}, ${ntaps}, ${delay}, ${target}, '${kind}')
     % endif
+  callbacks:
+  - |-
+    % if kind == 'mmse':
+    self.set_${id}(commexam.Equalizer.mmse(${channel}, ${ntaps}, ${noise_variance}, ${delay}, ${target}))
+    % elif kind == 'dfe':
+    self.set_${id}(commexam.Equalizer.mmse_dfe(${channel}, ${ntaps}, ${noise_variance}, ${nfeedback}, ${delay}))
+    % elif kind == 'own':
+    self.set_${id}(commexam.Equalizer(${channel}, ${taps}, ${delay}, ${target}))
+    % else:
+    self.set_${id}(commexam.Equalizer.zero_forcing(${channel}, ${ntaps}, ${delay}, ${target}, '${kind}'))
+    % endif
 
 documentation: |-
   Taps for the Equalizer block. Other blocks can show its taps, response, residual_isi,
-  noise_gain and error_rate(noise_variance).
+  noise_gain and error_rate(noise_variance). The design follows sliders while the graph runs.
 
   Parameters:
     Type: how the taps are found.

@@ -42,10 +42,16 @@ templates:
   var_make: |-
     self.${id} = ${id} = commexam.Mode.named(
         ${name}, sps=${sps}, rolloff=${rolloff}, equalizer=${equalizer}, max_offset=${max_offset})
+  callbacks:
+  # Companion would turn a keyword into self.sps wherever a variable has its name.
+  - >-
+    self.set_${id}(commexam.Mode.named(${name}, **{'sps': ${sps}, 'rolloff': ${rolloff},
+    'equalizer': ${equalizer}, 'max_offset': ${max_offset}}))
 
 documentation: |-
   A modem mode with its options, for both packet blocks. An option that is None keeps the
-  mode's default; a mode refuses one that it does not have.
+  mode's default; a mode refuses one that it does not have. Packet Transmitter follows a
+  change while the graph runs.
 
   Parameters:
     Name: such as 16qam-1/2; commexam tx --help lists them all.

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from functools import partial
 from types import SimpleNamespace
 
 import pytest
@@ -45,10 +46,12 @@ def place(key, **values):
     variable = key.startswith("variable")
     exec(block.templates.render("var_make") if variable else f"placed = {_make(block)}", names)
     names["self"].placed = names["placed"]
+    names["self"].set_placed = partial(setattr, names["self"], "placed")
     for callback in block.get_callbacks():
         exec(callback, names)
     if variable:
-        assert _value(graph.namespace["placed"]) == _value(names["placed"])
+        shown, updated = graph.namespace["placed"], names["self"].placed
+        assert _value(shown) == _value(names["placed"]) == _value(updated)
     return block, names["placed"]
 
 

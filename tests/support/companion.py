@@ -1,4 +1,4 @@
-"""GNU Radio Companion's own loader."""
+"""GNU Radio Companion's own loader, and our examples for it."""
 
 from functools import cache
 
@@ -6,6 +6,10 @@ from gnuradio import gr
 from gnuradio.grc.core.platform import Platform
 
 from . import ROOT
+
+EXAMPLES = {path.stem: path for path in sorted((ROOT / "examples/grc").glob("*.grc"))}
+#: These would open a radio, so they are never run.
+HARDWARE = [name for name in EXAMPLES if name.startswith(("soapy", "uhd"))]
 
 
 @cache

@@ -1,0 +1,251 @@
+"""Runs the examples in examples/grc, moves their sliders and checks what comes out."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+import zmq
+from gnuradio import blocks, commexam
+from gnuradio.commexam.blocks.graph import raise_first_error
+
+from support import ROOT, q_function, rate_interval
+from support.companion import EXAMPLES, HARDWARE
+
+
+def wait_for(graph, condition):
+    deadline = time.monotonic() + 120  # kernels may have to be compiled
+    while not condition():
+        raise_first_error(graph)
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def slide(graph, **sliders):
+    for name, value in sliders.items():
+        getattr(graph, f"set_{name}")(value)
+
+
+def measure(graph, bits, **sliders):
+    """The errors and bits of each counter, over so many bits sent after the sliders moved."""
+    counters = {n: b for n, b in vars(graph).items() if isinstance(b, commexam.error_rate)}
+
+    def totals(least):
+        wait_for(graph, lambda: all(c.report()["bits"] >= least for c in counters.values()))
+        reports = (counter.report() for counter in counters.values())
+        return np.array([(report["errors"], report["bits"]) for report in reports])
+
+    slide(graph, **sliders)
+    source = getattr(graph, "to_bits", graph.throttle)
+    before = totals(source.nitems_written(0) + 4096)
+    return dict(zip(counters, totals(before[:, 1].max() + bits) - before, strict=True))
+
+
+def rates(graph, bits, **sliders):
+    return {name: errors / n for name, (errors, n) in measure(graph, bits, **sliders).items()}
+
+
+def assert_meets(count, expected):
+    """The stretch that is counted differs from run to run, hence so high a confidence."""
+    low, high = rate_interval(*count, confidence=1 - 1e-7)
+    assert low <= expected <= high, f"{count[0]} of {count[1]}, not {expected:.3g}"
+
+
+def antipodal(ebn0_db):
+    return q_function(np.sqrt(2 * 10 ** (ebn0_db / 10)))
+
+
+def qam16(ebn0_db):
+    x = np.sqrt(0.8 * 10 ** (ebn0_db / 10))
+    return (3 * q_function(x) + 2 * q_function(3 * x) - q_function(5 * x)) / 4
+
+
+def turned_qpsk(ebn0_db, degrees):
+    angles = np.radians([45 + degrees, 45 - degrees])
+    return np.mean(q_function(2 * np.sin(angles) * 10 ** (ebn0_db / 20)))
+
+
+@pytest.fixture
+def link(start):
+    """An example at several times its pace."""
+
+    def run(name, **options):
+        graph = start(name, **options)
+        graph.throttle.set_sample_rate(3 * graph.throttle.sample_rate())
+        return graph
+
+    return run
+
+
+def test_qam16_rrc(link):
+    graph = link("qam16_rrc")
+    assert_meets(measure(graph, 100_000, ebn0_db=6)["errors"], qam16(6))
+    assert_meets(measure(graph, 100_000, ebn0_db=8, rolloff=0.1)["errors"], qam16(8))
+    assert graph.theory == pytest.approx(qam16(8))
+    assert rates(graph, 20_000, ebn0_db=30)["errors"] == 0
+    assert rates(graph, 20_000, echo=0.4)["errors"] > 0.05
+    assert rates(graph, 20_000, echo=0, phase_deg=25)["errors"] > 0.05
+
+
+def test_tcm_beside_qpsk(link):
+    graph = link("tcm_beside_qpsk")
+    counts = measure(graph, 400_000)
+    assert_meets(counts["qpsk_errors"], antipodal(6))
+    assert 0 < counts["tcm_errors"][0] < counts["qpsk_errors"][0] / 4
+    counts = measure(graph, 100_000, phase_deg=22)
+    assert_meets(counts["qpsk_errors"], turned_qpsk(6, 22))
+    assert counts["tcm_errors"][0] > counts["qpsk_errors"][0]
+
+
+def test_equalizer_ladder(link):
+    graph = link("equalizer_ladder")
+    measured = rates(graph, 150_000)
+    ladder = [measured[f"{rung}_errors"] for rung in ("plain", "zf", "mmse", "dfe", "mlse")]
+    assert ladder == sorted(set(ladder), reverse=True)
+    for count in measure(graph, 50_000, echo=0, ebn0_db=4).values():
+        assert_meets(count, antipodal(4))
+
+
+def test_msk_and_gmsk(link):
+    graph = link("msk_and_gmsk")
+    counts = measure(graph, 100_000, ebn0_db=4)
+    assert_meets(counts["msk_errors"], antipodal(4))
+    assert antipodal(4.3) < np.divide(*counts["gmsk_errors"]) < antipodal(3.3)
+    assert min(rates(graph, 20_000, phase_deg=40).values()) > 2 * antipodal(4)
+
+
+def test_ofdm_prefix(link):
+    graph = link("ofdm_prefix")
+    carriers = np.setdiff1d(np.arange(-26, 27), [0, -21, -7, 7, 21])
+    gains = abs(1 + 0.5 * np.exp(-2j * np.pi * carriers * 10 / 64))
+    for prefix in 16, 10:
+        levels = 10 + 10 * np.log10(gains**2 * 48 / 52 * 64 / (64 + prefix))
+        count = measure(graph, 200_000, ebn0_db=10, prefix=prefix)["errors"]
+        assert_meets(count, np.mean(qam16(levels)))
+    assert rates(graph, 50_000, ebn0_db=40)["errors"] == 0
+    assert rates(graph, 50_000, prefix=4)["errors"] > 0.01
+    assert rates(graph, 50_000, echo_delay=4)["errors"] == 0
+
+
+def test_turbo_coding(link):
+    graph = link("turbo_coding")
+    assert rates(graph, 100_000)["errors"] < 1e-3
+    assert 0.01 < rates(graph, 40_000, iterations=1)["errors"] < 2 * antipodal(1.8)
+    assert rates(graph, 40_000, iterations=12, ebn0_db=0)["errors"] > 0.05
+
+
+def test_dsss_rake(link):
+    graph = link("dsss_rake")
+    measured = rates(graph, 40_000, ebn0_db=5, offset=5)
+    # The pilots cost 0.5 dB, and the strongest path has 44 % of the energy.
+    assert antipodal(4.5) < measured["rake_errors"] < antipodal(3.3)
+    assert measured["finger_errors"] > antipodal(4.5 - 3.6)
+
+
+def test_dsss_rake_gains_diversity_in_fading(link):
+    measured = rates(link("dsss_rake", doppler=5.0), 60_000, ebn0_db=12)
+    assert 0 < 2 * measured["rake_errors"] < measured["finger_errors"]
+
+
+def test_pcm_link(link):
+    sent, received = blocks.vector_sink_f(), blocks.vector_sink_f()
+    graph = link("pcm_link", taps={"sampler": sent, "levels": received})
+    for depth in 8, 4:
+        assert rates(graph, 50_000, ebn0_db=8, tone=1237, depth=depth)["errors"] == 0
+        after = np.array(received.data())
+        error = (after - sent.data()[: len(after)])[-4000:]
+        step = 2 / 2**depth
+        assert np.mean(error**2) == pytest.approx(step**2 / 12, rel=0.15)
+    assert rates(graph, 20_000, ebn0_db=0)["errors"] > 0.05
+
+
+def free_address():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+
+
+def test_zmq_transmitter_and_receiver(start):
+    address = free_address()
+    receiver, sender = (start(f"zmq_{end}", address=address) for end in ("receiver", "transmitter"))
+    log = receiver.frame_log
+    wait_for(receiver, lambda: log.good >= 3)
+    assert log.text == "Hello from gr-commexam"
+    slide(sender, snr_db=25, offset=-9000, mode_name="16qam-1/2", text="Grüße")
+    wait_for(receiver, lambda: log.text == "Grüße")
+    assert (log.report["mode"], log.bad) == ("16qam-1/2", 0)
+    assert log.report["snr_db"] == pytest.approx(25, abs=2)
+    assert log.report["frequency_offset"] * 500e3 == pytest.approx(-9000, abs=50)
+    assert "16qam-1/2" in log.summary()
+    slide(sender, snr_db=3)
+    wait_for(receiver, lambda: log.bad >= 2)
+
+
+@pytest.mark.parametrize("name", [n for n in EXAMPLES if n not in HARDWARE and "zmq" not in n])
+@pytest.mark.filterwarnings("ignore:the channel has a spectral null")
+def test_sliders_may_go_to_either_end(link, name):
+    graph = link(name)
+    spans = {n[1:-6]: span for n, span in vars(graph).items() if n.endswith("_range")}
+    assert {"ebn0_db", "echo"} < set(spans)
+    for end in "min", "max":
+        for slider, span in spans.items():
+            getattr(graph, f"_{slider}_win").d_widget.counter.setValue(getattr(span, end))
+            assert getattr(graph, slider) == pytest.approx(getattr(span, end))
+        measure(graph, 1024)  # bits still arrive
+
+
+def test_a_program_runs_by_itself_and_ends_cleanly(compiled, tmp_path):
+    address = free_address()
+    command = [sys.executable, compiled / "zmq_transmitter.py", "--address", address]
+    environment = {**os.environ, "QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
+    receiver, frames = commexam.Mode.named("qpsk-1/2").receiver(), []
+    with (
+        zmq.Context() as context,
+        context.socket(zmq.PULL) as source,
+        subprocess.Popen(command, env=environment) as program,
+    ):
+        try:
+            source.rcvtimeo = 150_000
+            source.connect(address)
+            while len(frames) < 10:  # by then the program has set its signal handlers
+                samples = np.frombuffer(source.recv(), np.complex64)
+                frames += [frame for frame in receiver.process(samples) if frame.ok]
+            program.send_signal(signal.SIGINT)
+            assert program.wait(30) == 0
+        finally:
+            program.kill()
+    assert {frame.payload.strip() for frame in frames} == {b"Hello from gr-commexam"}
+
+
+def test_no_program_uses_an_undefined_name(compiled):
+    """Companion lets `profile.gains(echoes)` pass, and then a slider raises a NameError."""
+    unreached = "builtins = ['functools']"  # in the stock function probe
+    options = ["--isolated", "--no-cache", "--select=F821", "--config", unreached]
+    command = [sys.executable, "-m", "ruff", "check", *options, compiled]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_is_in_the_manual(name):
+    assert f"`{name}`" in (ROOT / "docs/companion.md").read_text()
+
+
+@pytest.mark.parametrize("name", [name for name in HARDWARE if "transmitter" in name])
+def test_radio_transmitters_start_silent(compiled, name):
+    """By reading the program: running it would open a radio."""
+    program = (compiled / f"{name}.py").read_text()
+    for line in (
+        "def __init__(self, freq=0):",
+        "self.gain = gain = 0\n",
+        "self.transmit = transmit = False",
+        "blocks.mute_cc(bool(not (transmit and freq > 0)))",
+        "self.connect((self.switch, 0), (self.radio, 0))",
+        "if not self.freq > 0:\n        raise SystemExit(",
+    ):
+        assert line in program
+    assert program.index("snippets_init_before_blocks(self)") < program.index("self.radio =")
