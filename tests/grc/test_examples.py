@@ -147,7 +147,9 @@ def test_dsss_rake(link):
 
 
 def test_dsss_rake_gains_diversity_in_fading(link):
-    measured = rates(link("dsss_rake", doppler=5.0), 60_000, ebn0_db=12)
+    graph = link("dsss_rake", doppler=5.0)
+    graph.throttle.set_sample_rate(200e3)
+    measured = rates(graph, 240_000, ebn0_db=12)  # 12 seconds of the signal: many fades
     assert 0 < 2 * measured["rake_errors"] < measured["finger_errors"]
 
 
