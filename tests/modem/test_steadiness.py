@@ -80,3 +80,14 @@ def test_any_collage_of_bursts_gives_only_what_was_sent(name, pieces):
     assert {frame.payload for frame in frames if frame.ok} == {b"the one payload"}
     figures = [v for frame in frames for v in frame.report().values() if not isinstance(v, str)]
     assert np.isfinite(figures).all()
+
+
+@every_family
+@pytest.mark.parametrize("variance", [0, 1e-2])
+def test_sound_frames_bring_no_false_reports(name, variance, rng):
+    mode = Mode.named(name)
+    bursts = [np.pad(mode.transmit(rng.bytes(50)), (gap, 0)) for gap in [0, 1000, 0, 333] * 5]
+    channel = Channel(variance, [1, 0, 0.2j], mode.max_offset / 5, dc_offset=0.004)
+    assert [frame.status for frame in mode.receiver()(channel(np.concatenate(bursts)))] == 20 * [
+        "ok"
+    ]

@@ -70,6 +70,7 @@ class BurstReceiver(Receiver, Generic[B]):
         self._history = _History()
         self._candidates: deque[int] = deque()
         self._pending: tuple[int, B] | None = None
+        self._bad_headers: list[Frame] = []  # inside the pending frame
 
     def _process(self, samples: np.ndarray) -> list[Frame]:
         parts = (samples[at : at + _SLICE] for at in range(0, len(samples), _SLICE))
@@ -77,7 +78,7 @@ class BurstReceiver(Receiver, Generic[B]):
 
     def _flush(self) -> list[Frame]:
         frames = self._process(np.zeros(self._patience, np.complex64))
-        return frames if self._pending is None else [*frames, self._pending[1].cut()]
+        return frames if self._pending is None else frames + self._close(self._pending[1].cut())
 
     def _advance(self, samples: np.ndarray) -> list[Frame]:
         if self._front is not None:
@@ -96,16 +97,26 @@ class BurstReceiver(Receiver, Generic[B]):
 
     def _begin(self, start: int) -> list[Frame]:
         found = self._acquire(start)
-        if found is None or isinstance(found, Frame):
-            return [] if found is None else [found]
-        before, self._pending = self._pending, (start, found)
-        return [] if before is None else [before[1].cut()]
+        if found is None:
+            return []
+        if not isinstance(found, Frame):
+            frames = [] if self._pending is None else self._close(self._pending[1].cut())
+            self._pending = start, found
+            return frames
+        if self._pending is None:
+            return [found]
+        self._bad_headers.append(found)
+        return []
 
     def _finish_by(self, time: int) -> list[Frame]:
         if self._pending is None or self._pending[1].end > time:
             return []
-        burst, self._pending = self._pending[1], None
-        return [self._demodulate(burst)]
+        return self._close(self._demodulate(self._pending[1]))
+
+    def _close(self, frame: Frame) -> list[Frame]:
+        """What looked like a preamble inside a sound frame was its payload."""
+        inside, self._bad_headers, self._pending = self._bad_headers, [], None
+        return [frame] if frame.ok else [frame, *inside]
 
 
 class _History:

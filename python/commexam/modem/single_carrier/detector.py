@@ -8,7 +8,7 @@ from .layout import COVER, SEGMENT
 
 _HOPS = 4  # a segment
 _RING = 64
-_RIVAL = 0.4**2  # of a peak's power; its side lobes stay below this
+_SIDE_LOBE = 0.45**2  # of a peak's power; its side lobes stay below this
 _THRESHOLD = 0.2  # at 2 samples a symbol; a preamble at an Es/N0 of 0 dB scores 0.33
 
 
@@ -77,7 +77,8 @@ def _peaks(
         score = real * real + imag * imag
         loud, apart = score > (threshold * len(signs)) ** 2, now - peak[1] > _HOPS + 1
         # A preamble that was cut short must not hide a weaker one that follows it.
-        rival = loud and apart and _RIVAL * peak[0] < score <= peak[0]
+        main_lobe = peak[0] > _SIDE_LOBE * len(signs) ** 2
+        rival = loud and apart and main_lobe and _SIDE_LOBE * peak[0] < score <= peak[0]
         if rival or (peak[0] and now - peak[1] >= wait):
             found[peaks], peak[0] = peak[1], 0
             peaks += 1
