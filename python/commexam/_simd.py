@@ -2,8 +2,8 @@
 
 LLVM splits a vector into whatever registers the processor has. Unlike automatic vectorisation
 this cannot silently fall back to scalar code, and it packs comparisons into bit masks.
-Vectors support + - * / with each other and with scalars. Arrays must be C-contiguous, and are
-indexed as if flat.
+Vectors support + - * / with each other and with scalars, and those of integers & | << too.
+Arrays must be C-contiguous, and are indexed as if flat.
 """
 
 import operator
@@ -16,7 +16,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from ._jit import kernel
+from ._jit import inlined, kernel
 
 LANES = 32
 
@@ -154,6 +154,9 @@ _overload_arithmetic("add", "fadd", operator.add, operator.iadd)
 _overload_arithmetic("sub", "fsub", operator.sub, operator.isub)
 _overload_arithmetic("mul", "fmul", operator.mul, operator.imul)
 _overload_arithmetic("sdiv", "fdiv", operator.truediv, operator.itruediv)
+_overload_arithmetic("and_", "", operator.and_)
+_overload_arithmetic("or_", "", operator.or_)
+_overload_arithmetic("shl", "", operator.lshift)
 
 
 def _less(builder: Any, is_float: bool, a: Any, b: Any) -> Any:
@@ -264,20 +267,33 @@ def aligned_zeros(size: int, dtype: np.dtype) -> np.ndarray:
 def to_lanes(rows: np.ndarray, vectors: np.ndarray) -> None:
     """Transpose up to `LANES` rows, so that vector i holds item i of each."""
     lanes, length = rows.shape
-    whole = length - length % LANES
-    square = LANES * LANES
+    whole, quarter, square = length - length % LANES, LANES // 4, LANES * LANES
     tile = aligned_zeros(2 * square, rows.dtype)
-    for start in range(0, whole, LANES):
-        for lane in range(LANES):
-            store(tile, lane * LANES, load(rows, min(lane, lanes - 1) * length + start))
-        for shuffle in range(5):  # log2(LANES) perfect shuffles make a transposition
-            source = shuffle % 2 * square
-            for i in range(0, square // 2, LANES):
-                a, b = load(tile, source + i), load(tile, source + square // 2 + i)
-                store(tile, square - source + 2 * i, zip_low(a, b))
-                store(tile, square - source + 2 * i + LANES, zip_high(a, b))
-        for i in range(0, square, LANES):
-            store(vectors, start * LANES + i, load(tile, square + i))
+    row_at = np.minimum(np.arange(LANES), lanes - 1) * length
+    tile_at = np.arange(LANES) * LANES
+    for start in range(0, whole, LANES):  # log2(LANES) perfect shuffles make a transposition
+        for i in range(quarter):
+            _shuffle_twice(rows, start, row_at, i, tile, 0)
+        for i in range(quarter):
+            _shuffle_twice(tile, 0, tile_at, i, tile, square)
+        for i in range(0, square // 2, LANES):
+            a, b = load(tile, square + i), load(tile, square + square // 2 + i)
+            store(vectors, start * LANES + 2 * i, zip_low(a, b))
+            store(vectors, start * LANES + 2 * i + LANES, zip_high(a, b))
     for i in range(whole, length):
         for lane in range(LANES):
             vectors[i * LANES + lane] = rows[min(lane, lanes - 1), i]
+
+
+@inlined
+def _shuffle_twice(source: Any, start: int, row_at: Any, i: int, target: Any, first: int) -> None:
+    """Rows 4i to 4i + 3 of the square that two perfect shuffles of the rows give."""
+    quarter, at = LANES // 4, first + 4 * i * LANES
+    a, b = load(source, start + row_at[i]), load(source, start + row_at[i + quarter])
+    c = load(source, start + row_at[i + 2 * quarter])
+    d = load(source, start + row_at[i + 3 * quarter])
+    a, b, c, d = zip_low(a, c), zip_low(b, d), zip_high(a, c), zip_high(b, d)
+    store(target, at, zip_low(a, b))
+    store(target, at + LANES, zip_high(a, b))
+    store(target, at + 2 * LANES, zip_low(c, d))
+    store(target, at + 3 * LANES, zip_high(c, d))

@@ -182,3 +182,15 @@ def test_gr_fec_feeds_our_decoder(polys, rng):
 def test_bad_input_is_named(options, message):
     with pytest.raises(ValueError, match=message):
         ConvolutionalCode(**options)
+
+
+@pytest.mark.parametrize("feedback", [None, "first"])
+@pytest.mark.parametrize("generators", ["23 35", "53 75", "247 371", "557 663 711", "25 27 33 37"])
+def test_the_fast_search_is_as_good_as_the_exact_one(generators, feedback, rng):
+    feedback = feedback and int(generators.split()[0], 8)
+    code, bits = ConvolutionalCode(generators, feedback=feedback), random_bits(rng, 30_000)
+    soft = bpsk_soft_bits(rng, code.encode(bits), 1.5 - 10 * np.log10(code.n))
+    exact = textbook_viterbi(code, soft)
+    assert np.sum(code.decode(soft) != exact) < 0.25 * np.sum(exact != bits)
+    certain = np.where(rng.random(len(soft)) < 0.6, 1e9, 1) * (2.0 * code.encode(bits) - 1)
+    assert np.array_equal(code.decode(certain), bits)  # no metric overflows

@@ -14,8 +14,9 @@ from .._items import as_bits, as_soft_bits, pack, padded, unpack
 from .._streaming import Chain, FrameProcessor, Processor
 from ..trellis._survivors import ANY_STATE
 from ..trellis.metric import Metric
+from ..trellis.soft_bit_search import SoftBitSearch
 from ..trellis.stream import TrellisWalker, packer, unpacker
-from ..trellis.viterbi import PathSearch, SoftBitSearch, viterbi_stream
+from ..trellis.viterbi import PathSearch, viterbi_stream
 from .puncturing import Depuncturer, Puncturer, depuncture, puncture
 
 if TYPE_CHECKING:

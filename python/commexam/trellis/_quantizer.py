@@ -4,7 +4,8 @@ import numpy as np
 
 from .._jit import kernel
 
-_HEADROOM = 32.0  # the largest level over that of a typical weak soft bit
+#: Above zero; with fewer, decoding suffers.
+FEWEST_LEVELS = 32
 
 
 @kernel
@@ -15,9 +16,10 @@ def quantized_windows(soft: np.ndarray, starts: np.ndarray, length: int, top: in
     """
     rows = np.empty((len(starts), length), np.int16)
     limit = np.float32(top)
+    typical = 0.85 * np.sqrt(top)  # the level of a weak soft bit: between rounding and clipping
     for w in range(len(starts)):
         window = soft[starts[w] : starts[w] + length]
-        scale = np.float32(top / _HEADROOM / _typical_size(window.view(np.int32)))
+        scale = np.float32(typical / _typical_size(window.view(np.int32)))
         for i in range(length):
             level = min(max(window[i] * scale, -limit), limit)
             size = max(abs(level) + np.float32(0.5), np.float32(window[i] != 0))

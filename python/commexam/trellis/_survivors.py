@@ -9,28 +9,10 @@ ANY_STATE = -1
 _ONE = np.uint64(1)  # unsigned indices spare Numba the test for negative ones
 
 
-def butterfly_table(origin: np.ndarray, output: np.ndarray) -> np.ndarray | None:
-    """Rows of two outputs and the butterflies that have them, if the trellis is made so.
-
-    In the usual rate 1/n code, states s and s + states/2 share their origins, 2s and 2s + 1,
-    and their outputs, swapped. Memory traffic limits the search, and this cuts it by half.
-    """
-    states = len(origin)
-    if states % 2 or not np.array_equal(origin, np.arange(2 * states).reshape(-1, 2) % states):
-        return None
-    low, high = np.split(output, 2)
-    pairs, group, sizes = np.unique(low, axis=0, return_inverse=True, return_counts=True)
-    if not np.array_equal(low, high[:, ::-1]) or sizes.min() < sizes.max():
-        return None
-    members = np.argsort(group.ravel(), kind="stable").reshape(len(pairs), -1)
-    return np.hstack([pairs, members]).astype(np.int64)
-
-
 @kernel
 def best_paths(
     origin: np.ndarray,
     output: np.ndarray,
-    butterflies: np.ndarray | None,
     emit: np.ndarray,
     weights: np.ndarray,
     bias: np.ndarray,
@@ -65,9 +47,7 @@ def best_paths(
             if first[group + lane] != ANY_STATE:
                 metrics[lane : states * LANES : LANES] = barred
                 metrics[first[group + lane] * LANES + lane] = 0
-        final = _forward(
-            origin_at, output_at, butterflies, weights, bias, observed, metrics, costs, wins
-        )
+        final = _forward(origin_at, output_at, weights, bias, observed, metrics, costs, wins)
         for lane in range(lanes):
             state = last[group + lane]
             ends[lane] = final[lane::LANES].argmin() if state == ANY_STATE else state
@@ -79,7 +59,6 @@ def best_paths(
 def _forward(
     origin_at: np.ndarray,
     output_at: np.ndarray,
-    butterflies: np.ndarray | None,
     weights: np.ndarray,
     bias: np.ndarray,
     observed: np.ndarray,
@@ -106,32 +85,16 @@ def _forward(
             store(costs, label * LANES, load(costs, label * LANES) - cheapest - lowest)
 
         lowest = load(costs, outputs * LANES)
-        if butterflies is not None:
-            half = np.uint64(states // 2)
-            for g in range(len(butterflies)):
-                straight = load(costs, butterflies[g, 0] * LANES)
-                crossed = load(costs, butterflies[g, 1] * LANES)
-                for member in range(2, butterflies.shape[1]):
-                    low = np.uint64(butterflies[g, member])
-                    even = load(metrics, old + np.int64(low) * 2 * LANES)
-                    odd = load(metrics, old + np.int64(low) * 2 * LANES + LANES)
-                    a, b, c, d = even + straight, odd + crossed, even + crossed, odd + straight
-                    wins[step, low], wins[step, low + half] = less(b, a), less(d, c)
-                    a, c = minimum(b, a), minimum(d, c)
-                    store(metrics, new + np.int64(low) * LANES, a)
-                    store(metrics, new + np.int64(low + half) * LANES, c)
-                    lowest = minimum(lowest, minimum(a, c))
-        else:
-            for state in range(states):
-                i = np.uint64(fan_in * state)
-                best = load(metrics, old + origin_at[i]) + load(costs, output_at[i])
-                for rank in range(1, fan_in):
-                    j = i + np.uint64(rank)
-                    rival = load(metrics, old + origin_at[j]) + load(costs, output_at[j])
-                    wins[step, j - np.uint64(state + 1)] = less(rival, best)
-                    best = minimum(rival, best)
-                store(metrics, new + state * LANES, best)
-                lowest = minimum(lowest, best)
+        for state in range(states):
+            i = np.uint64(fan_in * state)
+            best = load(metrics, old + origin_at[i]) + load(costs, output_at[i])
+            for rank in range(1, fan_in):
+                j = i + np.uint64(rank)
+                rival = load(metrics, old + origin_at[j]) + load(costs, output_at[j])
+                wins[step, j - np.uint64(state + 1)] = less(rival, best)
+                best = minimum(rival, best)
+            store(metrics, new + state * LANES, best)
+            lowest = minimum(lowest, best)
         old, new = new, old
     return metrics[old : old + states * LANES]
 

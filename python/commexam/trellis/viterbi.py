@@ -7,8 +7,8 @@ from .. import _checks as check
 from .._items import LIMIT
 from .._simd import LANES
 from .._streaming import Processor
-from ._quantizer import quantized_windows
-from ._survivors import ANY_STATE, best_paths, butterfly_table
+from ._butterflies import JUMP
+from ._survivors import ANY_STATE, best_paths
 from .metric import Metric
 from .trellis import Trellis
 from .windows import SlidingWindows
@@ -68,7 +68,6 @@ class PathSearch:
         """`emit[state, input]` is the byte reported for a branch: by default, its input."""
         self.metric = metric
         self._incoming = into = trellis._incoming
-        self._butterflies = butterfly_table(into.state, into.output)
         self._emit = (into.input if emit is None else emit[into.state, into.input]).astype(np.uint8)
 
     def windows(
@@ -80,23 +79,9 @@ class PathSearch:
         last: ArrayLike = ANY_STATE,
     ) -> np.ndarray:
         """The best path [window, step] through `steps` steps from each of `starts`."""
-        size = self.metric.dimensions
-        rows, metric, barred = self._prepare(observed, starts * size, steps * size)
         ends = np.empty((2, len(starts)), np.int64)
         ends[0], ends[1] = first, last
-        into = self._incoming
-        return best_paths(
-            into.state,
-            into.output,
-            self._butterflies,
-            self._emit,
-            metric.weights,
-            metric.bias,
-            rows.reshape(len(starts), steps, size),
-            ends[0],
-            ends[1],
-            barred,
-        )
+        return self._paths(observed, starts, steps, ends)
 
     def frames(self, observed: np.ndarray, steps: int, first: int, last: int) -> np.ndarray:
         """The best path through each of the frames of `steps` steps that lie end to end."""
@@ -107,6 +92,7 @@ class PathSearch:
         """The path through one frame, cut into enough overlapping windows to fill the lanes."""
         total = len(observed) // self.metric.dimensions
         hop = min(max(-(-(total - 2 * depth) // LANES), depth // 2), 16 * depth)
+        hop += -(hop + 2 * depth) % JUMP
         steps = hop + 2 * depth
         if total <= steps:
             return self.frames(observed, total, first, last)[0]
@@ -119,38 +105,22 @@ class PathSearch:
         middle = paths[:-1, depth:-depth].ravel()
         return np.concatenate([paths[0, :depth], middle, paths[-1, depth + moved :]])
 
-    def _prepare(
-        self, observed: np.ndarray, starts: np.ndarray, length: int
-    ) -> tuple[np.ndarray, Metric, float]:
-        """The windows as rows, the metric in their type, and the metric of a barred state."""
-        if observed.flags.writeable and starts.tolist() == list(
-            range(0, len(observed), length or 1)
-        ):
-            return observed[: len(starts) * length], self.metric, 1e30
-        windows = np.lib.stride_tricks.sliding_window_view(observed, length)
-        return windows[starts], self.metric, 1e30
+    def _paths(
+        self, observed: np.ndarray, starts: np.ndarray, steps: int, ends: np.ndarray
+    ) -> np.ndarray:
+        size = self.metric.dimensions
+        end_to_end = list(range(0, len(observed) // size, steps or 1))
+        if observed.flags.writeable and starts.tolist() == end_to_end:
+            rows = observed[: len(starts) * steps * size]
+        else:
+            rows = np.lib.stride_tricks.sliding_window_view(observed, steps * size)[starts * size]
+        return self._best(rows.reshape(len(starts), steps, size), self.metric, ends, 1e30)
 
-
-class SoftBitSearch(PathSearch):
-    """The same in 16-bit integers, for outputs that are words of `width` soft bits.
-
-    Every state must have equally many branches in, and reach every other in `memory` steps.
-    """
-
-    def __init__(self, trellis: Trellis, width: int, memory: int) -> None:
-        super().__init__(trellis, Metric.soft_bits(width))
-        self._integers = Metric(
-            self.metric.weights.astype(np.int16), np.zeros(1 << width, np.int16)
-        )
-        # No state is more than `memory` worst steps behind the best, a barred one twice that.
-        self._top = 32767 // (2 * (memory + 2) * width)
-        self._barred = float((memory + 1) * width * self._top)
-
-    def _prepare(
-        self, observed: np.ndarray, starts: np.ndarray, length: int
-    ) -> tuple[np.ndarray, Metric, float]:
-        rows = quantized_windows(observed, starts, length, self._top)
-        return rows, self._integers, self._barred
+    def _best(
+        self, windows: np.ndarray, metric: Metric, ends: np.ndarray, barred: float
+    ) -> np.ndarray:
+        branches = self._incoming.state, self._incoming.output, self._emit
+        return best_paths(*branches, metric.weights, metric.bias, windows, *ends, barred)
 
 
 def viterbi_stream(search: PathSearch, depth: int, start: int = 0) -> Processor:
