@@ -83,6 +83,19 @@ def test_a_graph_can_run_again(rng):
         collector.reset()
 
 
+def test_a_limit_on_the_output_buffer_changes_nothing(rng):
+    bits, graph, collector = random_bits(rng, 50_000), gr.top_block(), sink(np.uint8)
+    origin, chain = source(bits), codec()
+    for block in chain:
+        block.set_max_output_buffer(100)
+    graph.connect(origin, *chain, collector)
+    for _ in range(2):
+        graph.run()
+        assert np.array_equal(collector.data(), bits)
+        origin.rewind()
+        collector.reset()
+
+
 def test_a_frame_larger_than_any_buffer_passes(rng):
     order, items = commexam.Interleaver.random(700_001), rng.random(700_001, np.float32)
     assert np.array_equal(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 import weakref
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -41,6 +42,9 @@ class Worker(gr.basic_block):
         self._block = weakref.proxy(block)  # without a cycle, a dropped graph is freed at once
         self._gates = [make_gate(*port) for port in zip(self._inputs, step, strict=True)]
         self._step = list(step)
+        # A call that took a whole buffer would leave upstream idle, and then wait for it.
+        shares = (large_buffer(kind) // 2 // n for kind, n in zip(self._inputs, step, strict=True))
+        self._most_steps = max(1, min(shares, default=1))
         self._rate = float(rate)
         #: The most items, or steps of the inputs, in one call.
         self.chunk = 1 << 30
@@ -48,7 +52,7 @@ class Worker(gr.basic_block):
         self._ending = False
         self._taken = self._given = 0  # in this stream; a restart resets GNU Radio's counts
         self.set_tag_propagation_policy(gr.TPP_DONT)
-        self.set_min_noutput_items(2)  # so that 1 is always the scheduler's last offer
+        self._buffer_items = 0
         self.set_max_noutput_items(1 << 30)
         for port, kind in enumerate(self._outputs):
             # Without the port, this call prints to standard output.
@@ -75,12 +79,31 @@ class Worker(gr.basic_block):
             block.message_port_register_hier_out(name)
             block.msg_connect(self, name, outside, name)
 
+    def start(self) -> bool:
+        """The scheduler halves its offers down to the output multiple, each in a Python call."""
+        for port in range(len(self._outputs)):
+            # GNU Radio notes a new buffer's size here, and would take it for a limit next time.
+            if (size := self.max_output_buffer(port)) > 0:
+                self._buffer_items = min(size, self._buffer_items) if port else size
+            self.set_max_output_buffer(port, -1)
+        self._set_last_offer(max(1, self._buffer_items // 8))
+        return True
+
+    def stop(self) -> bool:
+        self._set_last_offer(1)
+        return True
+
+    def _set_last_offer(self, items: int) -> None:
+        self._last_offer = items
+        self.set_output_multiple(items)
+        self.set_min_noutput_items(2 * items)  # so that the first offer is never the last
+
     def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
-        """While input is short the scheduler halves its offer. At 1 it waits, or ends a block."""
+        """While input is short the offers shrink. After the last, a block waits or is ended."""
         nothing = [0] * len(self._gates)
         if self._waiting or self._ending or self._block.error:
             return nothing + nothing
-        if noutput_items > 1:
+        if noutput_items > self._last_offer:
             return nothing + self._step
         if self._has_run_dry():
             return nothing + nothing
@@ -117,7 +140,7 @@ class Worker(gr.basic_block):
             return
         steps = min(len(chunk) // size for chunk, size in zip(inputs, self._step, strict=True))
         fitting = max(1, int(room / (self._rate * self._step[0])))
-        steps = min(steps, fitting, self.chunk)
+        steps = min(steps, fitting, self._most_steps, self.chunk)
         if steps:
             self._take([chunk[: steps * n] for chunk, n in zip(inputs, self._step, strict=True)])
         elif self._has_run_dry():
@@ -133,8 +156,10 @@ class Worker(gr.basic_block):
 
     def _end(self, inputs: list[np.ndarray]) -> None:
         """A partial last step is completed with zeros; then the block flushes."""
-        if any(len(chunk) < n < np.inf for n, chunk in zip(self._left_over(), inputs, strict=True)):
-            return  # the last items came in after this call began
+        due = np.minimum(self._left_over(), self._step)
+        if due[0] and any(len(chunk) < n for chunk, n in zip(inputs, due, strict=True)):
+            time.sleep(0.001)  # some of the last step is still on its way
+            return
         if 0 < len(inputs[0]) < self._step[0]:
             self._take([chunk[:size] for chunk, size in zip(inputs, self._step, strict=True)])
             return

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ..._items import padded
+from ..._items import bit_table, padded
 from ..._jit import kernel
+from ..._simd import store_word
 
-_ONE = np.uint64(1)
+_BITS_OF_BYTE = bit_table(8)[:, ::-1].copy().view(np.uint64).ravel()  # the lowest first
 
 
 class LinearMap:
@@ -121,10 +122,8 @@ def _products(rows: np.ndarray, limbs: np.ndarray) -> np.ndarray:
 
 @kernel
 def _unpacked(sums: np.ndarray, width: int) -> np.ndarray:
-    bits = np.empty((len(sums), width), np.uint8)
+    bits, octets = np.empty(len(sums) * width + 8, np.uint8), sums.view(np.uint8)
     for row in range(len(sums)):
-        for limb in range(sums.shape[1]):
-            total, low = sums[row, limb], np.uint64(64 * limb)
-            for i in range(np.uint64(min(64, width - 64 * limb))):
-                bits[row, low + i] = total >> i & _ONE
-    return bits
+        for i in range((width + 7) // 8):
+            store_word(bits, row * width + 8 * i, _BITS_OF_BYTE[octets[row, i]])
+    return bits[: len(sums) * width]
