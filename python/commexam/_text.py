@@ -14,6 +14,8 @@ def bit_rows(name: str, value: Any) -> np.ndarray:
         value = ";".join(value)
     if isinstance(value, str):
         lines = re.split(r"[;\r\n]|[\])]\s*,?\s*[\[(]", value)
+        if len(lines) == 1 and re.fullmatch(r"\W*[01]{2,}(\s*,\s*[01]{2,})+\W*", value):
+            lines = value.split(",")
         rows = [re.sub(r"[\s,|\[\]()\ufeff]", "", line) for line in lines]
         rows = [row for row in rows if row]
         if not rows or set("".join(rows)) - {"0", "1"} or len(set(map(len, rows))) > 1:

@@ -163,3 +163,8 @@ def test_polynomials_as_people_type_them(typed):
 def test_bad_input_is_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def test_commas_part_rows_that_are_words_and_bits_that_stand_alone():
+    assert BlockCode("1011, 0110") == BlockCode([[1, 0, 1, 1], [0, 1, 1, 0]])
+    assert BlockCode("1, 1, 1") == BlockCode.repetition(3)
