@@ -109,6 +109,6 @@ documentation: |-
     DC offset: added last.
     Seed: of the noise and the fading.
     Doppler: None for steady echoes; 0 to 0.1 cycles a sample makes each fade on its own
-      (Rayleigh). A running graph cannot change between None and a number.
+      (Rayleigh).
 
 file_format: 1

@@ -37,3 +37,11 @@ def test_fading_has_rayleighs_distribution(rng):
     samples = noise(rng, 400_000)
     power = abs(Channel(doppler=0.05)(samples) / samples) ** 2
     assert np.mean(power < 0.1) == pytest.approx(1 - np.exp(-0.1), rel=0.05)
+
+
+def test_fading_can_be_switched_on_and_off():
+    channel, ones = Channel(), np.ones(20_000)
+    channel.set_doppler(0.01)
+    assert np.std(abs(channel.process(ones))) == pytest.approx((1 - np.pi / 4) ** 0.5, rel=0.15)
+    channel.set_doppler(None)
+    assert np.array_equal(channel.process(ones), ones)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .. import _text
 from .._streaming import Processor, joined
-from ..dsp.fading import MAX_DOPPLER, Fading
+from ..dsp.fading import Fading
 from ..dsp.fir import FirFilter
 from ..dsp.interpolation import REACH, at_times
 from ..dsp.mixer import shifted
@@ -52,7 +52,8 @@ class Channel(Processor):
         seed: int = 0,
         doppler: float | None = None,
     ) -> None:
-        self._echoes = FirFilter(np.ones(1)) if doppler is None else Fading([1], doppler, seed)
+        self._steady = FirFilter(np.ones(1))
+        self._fading = Fading(seed=seed)
         self._clock = _Clock(
             check.number("clock_ppm", clock_ppm, -1e4, 1e4), check.number("delay", delay, 0, 4096)
         )
@@ -62,6 +63,7 @@ class Channel(Processor):
         super().__init__(np.complex64, np.complex64, 1 / Fraction(self._clock.step))
         self.set_noise_variance(noise_variance)
         self.set_echoes(echoes)
+        self.set_doppler(doppler)
         self.set_frequency_offset(frequency_offset)
         self.set_phase(phase)
         self.set_gain_db(gain_db)
@@ -72,16 +74,13 @@ class Channel(Processor):
 
     def set_echoes(self, echoes: ArrayLike) -> None:
         taps = _text.taps("echoes", echoes, MAX_ECHOES)
-        if isinstance(self._echoes, Fading):
-            self._echoes.set_echoes(taps)
-        else:
-            self._echoes.set_taps(taps)
+        self._steady.set_taps(taps)
+        self._fading.set_echoes(taps)
 
     def set_doppler(self, doppler: float | None) -> None:
-        if isinstance(self._echoes, Fading):
-            self._echoes.set_doppler(check.number("doppler", doppler, 0, MAX_DOPPLER))
-        elif doppler is not None:
-            raise ValueError("doppler can be set only on a channel that was made with one")
+        if doppler is not None:
+            self._fading.set_doppler(doppler)
+        self._echoes = self._steady if doppler is None else self._fading
 
     def set_frequency_offset(self, frequency_offset: float) -> None:
         """The phase goes on from where it is."""
