@@ -9,6 +9,8 @@ class Design:
     """An immutable value, which compares by the fields that its constructor defined."""
 
     _fields: dict[str, Any]
+    #: What `str` gives: Companion has room for a dozen letters on a block.
+    _caption = "{0.__class__.__name__}"
 
     def _define(self, **fields: Any) -> None:
         vars(self).update(fields, _fields=fields)
@@ -25,6 +27,9 @@ class Design:
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={_plain(value)!r}" for name, value in self._fields.items())
         return f"{type(self).__name__}({fields})"
+
+    def __str__(self) -> str:
+        return self._caption.format(self)
 
     def _key(self) -> tuple[Any, ...]:
         return tuple(

@@ -50,6 +50,7 @@ class ConvolutionalCode(Design):
     puncture: np.ndarray
     termination: str
     frame_bits: int | None
+    _caption = "rate {0.rate}, {0.trellis.states} states"
 
     def __init__(
         self,

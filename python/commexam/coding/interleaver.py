@@ -20,6 +20,7 @@ class Interleaver(Design):
     """
 
     permutation: np.ndarray
+    _caption = "{0.length} items"
 
     def __init__(self, permutation: ArrayLike) -> None:
         self._define(permutation=check.permutation("permutation", permutation, MAX_LENGTH))

@@ -48,6 +48,7 @@ class Equalizer(Design):
     delay: int
     target: np.ndarray
     nfeedback: int
+    _caption = "{0.taps.size} taps"
 
     def __init__(
         self,

@@ -44,6 +44,7 @@ class PartialResponse(Design):
     polynomial: np.ndarray
     order: int
     precode: bool
+    _caption = "{0.levels.size} levels"
 
     def __init__(
         self, polynomial: ArrayLike = "duobinary", order: int = 2, precode: bool | None = None

@@ -51,6 +51,9 @@ class Mode(ABC):
     #: The largest carrier offset that the receiver finds, in cycles a sample.
     max_offset: float
 
+    def __repr__(self) -> str:
+        return f"<Mode {self.name}>"
+
     @staticmethod
     def named(name: str, **options: Any) -> "Mode":
         """`options` are those of the mode's waveform, such as `sps` and `rolloff`."""

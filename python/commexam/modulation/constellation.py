@@ -33,6 +33,7 @@ class Constellation(Design):
 
     points: np.ndarray
     labels: np.ndarray
+    _caption = "{0.order} points"
 
     def __init__(
         self, points: ArrayLike, labels: ArrayLike | None = None, normalize: bool = True

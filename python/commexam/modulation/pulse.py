@@ -35,6 +35,7 @@ class Pulse(Design):
     taps: np.ndarray
     sps: int
     delay: int
+    _caption = "{0.taps.size} taps"
 
     def __init__(
         self, taps: ArrayLike, sps: int, delay: int | None = None, normalize: bool = True

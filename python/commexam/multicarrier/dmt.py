@@ -30,6 +30,7 @@ class DmtLoading(Design):
 
     bits: np.ndarray
     powers: np.ndarray
+    _caption = "{0.total_bits} bits"
 
     def __init__(self, bits: ArrayLike, powers: ArrayLike | None = None) -> None:
         counts = check.indices("bits", bits, MAX_BITS + 1)

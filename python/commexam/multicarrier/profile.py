@@ -36,6 +36,7 @@ class OfdmProfile(Design):
     data_carriers: np.ndarray
     pilot_carriers: np.ndarray
     pilot_symbols: np.ndarray
+    _caption = "{0.fft_len} + {0.cp_len}"
 
     def __init__(
         self,

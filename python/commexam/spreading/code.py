@@ -30,6 +30,7 @@ class SpreadingCode(Design):
     """
 
     chips: np.ndarray
+    _caption = "{0.length} chips"
 
     def __init__(self, chips: ArrayLike, normalize: bool = True) -> None:
         values = check.vector("chips", _text.taps("chips", chips, MAX_CHIPS), complex, 2, MAX_CHIPS)

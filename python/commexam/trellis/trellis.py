@@ -38,6 +38,7 @@ class Trellis(Design):
 
     next_state: np.ndarray
     output: np.ndarray
+    _caption = "{0.states} states"
 
     def __init__(self, next_state: ArrayLike, output: ArrayLike) -> None:
         output = check.indices("output", output, MAX_BRANCHES)

@@ -34,6 +34,7 @@ class BlockCode(Design):
 
     generator: np.ndarray
     parity_check: np.ndarray
+    _caption = "({0.n},{0.k})"
 
     def __init__(self, generator: ArrayLike, parity_check: ArrayLike | None = None) -> None:
         rows = _generators.matrix("generator", generator)

@@ -40,6 +40,7 @@ class TcmCode(Design):
 
     constellation: Constellation
     trellis: Trellis
+    _caption = "{0.trellis.states} states"
 
     def __init__(
         self, constellation: Constellation | str, next_state: ArrayLike, output: ArrayLike

@@ -45,6 +45,7 @@ class TurboCode(Design):
     component: ConvolutionalCode
     interleaver: Interleaver
     puncture: np.ndarray
+    _caption = "turbo, {0.frame_bits} bits"
 
     def __init__(
         self,

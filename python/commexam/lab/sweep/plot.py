@@ -1,7 +1,6 @@
 """Measured points on their theory curves."""
 
 import os
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ... import _checks as check
+from .._figures import checked_ending, save
 from ..links.link import EXACT, LOWER, ROUGH, UPPER
 from ..scheme import RATES, Scheme
 from .results import Point
@@ -22,9 +22,7 @@ _NO_ERRORS: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "linesty
 def checked_request(schemes: list[Scheme], path: str | os.PathLike | None, rate: str) -> str:
     """The rate. This can be asked before the work, so that none is lost to a typing error."""
     if path is not None:
-        check.choice("the ending of plot", Path(path).suffix, (".png", ".svg", ".pdf"))
-        if not Path(path).resolve().parent.is_dir():
-            raise ValueError(f"plot: there is no folder {Path(path).parent}")
+        checked_ending(path)
     rate = check.choice("rate", rate, RATES)
     for scheme in schemes:
         if rate == "ser" and not scheme._link.symbol_bits:
@@ -68,7 +66,7 @@ def draw(
     axes.grid(which="minor", color="0.95")
     axes.legend(handles=legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     if path is not None:
-        figure.savefig(path, dpi=100)
+        save(figure, path)
     return figure
 
 

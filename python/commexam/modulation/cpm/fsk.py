@@ -33,6 +33,7 @@ class Fsk(Design):
     order: int
     sps: int
     spacing: float
+    _caption = "{0.order} tones"
 
     def __init__(self, order: int, sps: int | None = None, spacing: float = 1) -> None:
         order = checked_order(order, 256)

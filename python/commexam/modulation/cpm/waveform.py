@@ -45,6 +45,7 @@ class Cpm(Design):
     length: int
     bt: float | None
     precoded: bool
+    _caption = "{0.order}-ary, h={0.index}"
 
     def __init__(
         self,
