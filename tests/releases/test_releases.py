@@ -1,0 +1,52 @@
+"""What a release offered still works, and what it stored still opens. Never edit their folders."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from gnuradio.commexam import Mode
+
+from support.commands import call_json
+from support.surface import surface
+
+HERE = Path(__file__).parent
+RECORDINGS = sorted(HERE.glob("*/modes/*.cs8"))
+
+
+def released_surface():
+    return {line for path in HERE.glob("*/surface.txt") for line in path.read_text().splitlines()}
+
+
+def mode_of(recording):
+    return recording.stem.replace("_", "/")
+
+
+def test_nothing_public_is_lost_or_changed():
+    assert sorted(released_surface() - surface()) == []
+
+
+def test_nothing_becomes_public_by_accident():
+    """What is meant to be public goes into the surface.txt of the coming release."""
+    assert sorted(surface() - released_surface()) == []
+
+
+def test_every_mode_that_transmits_has_a_recording():
+    assert set(map(mode_of, RECORDINGS)) == set(Mode.names()) - {"ofdm"}
+
+
+@pytest.mark.parametrize("recording", RECORDINGS, ids=lambda path: str(path.relative_to(HERE)))
+def test_a_recording_gives_its_file(recording, tmp_path):
+    out, mode = tmp_path / "out", mode_of(recording)
+    assert call_json("rx", "--mode", mode, "--from", recording, "--out", out)["complete"]
+    # The turbo mode has the long file, which it cuts into two blocks.
+    sent = recording.parents[1] / ("long.txt" if "turbo" in mode else "short.txt")
+    assert out.read_bytes() == sent.read_bytes()
+
+
+@pytest.mark.parametrize("log", sorted(HERE.glob("*/transfer/*.partial")), ids=lambda p: p.name)
+def test_a_partial_transfer_is_completed(log, tmp_path):
+    command = "rx", "--from", log.with_name("rest.cs8"), "--out", tmp_path / "long.txt"
+    assert not call_json(*command[:-1], tmp_path / "alone", status=1)["complete"]
+    shutil.copy(log, tmp_path)
+    assert call_json(*command)["complete"]
+    assert (tmp_path / "long.txt").read_bytes() == (log.parents[1] / "long.txt").read_bytes()

@@ -1,0 +1,78 @@
+"""The public surface as lines of text. `./run python tests/support/surface.py` prints it."""
+
+import inspect
+from pathlib import Path
+
+import click
+import yaml
+from gnuradio import commexam
+from gnuradio.commexam import lab
+from gnuradio.commexam.blocks._base import Block
+from gnuradio.commexam.cli import main
+
+GRC = Path(__file__).parents[2] / "grc"
+
+
+def surface():
+    python = (line for name in dir(commexam) for line in member(name, getattr(commexam, name)))
+    modes = (f"mode {name}" for name in commexam.Mode.names())
+    return {*python, *member("lab", lab), *modes, *grc_blocks(), *commands("commexam", main)}
+
+
+def is_ours(value):
+    return str(getattr(value, "__module__", "")).startswith("gnuradio.commexam")
+
+
+def member(name, value):
+    yield name
+    if inspect.ismodule(value):
+        for child in value.__all__:
+            yield from member(f"{name}.{child}", getattr(value, child))
+    elif callable(value) and is_ours(value):
+        yield from arguments(name, value)
+    if inspect.isclass(value):
+        for owner in (each for each in value.__mro__ if is_ours(each) and each is not Block):
+            for child in {*vars(owner), *inspect.get_annotations(owner)}:
+                if child[0] != "_":
+                    yield from member(f"{name}.{child}", getattr(value, child, None))
+
+
+def arguments(name, function):
+    """An argument that is added with a default leaves the other lines as they are."""
+    given = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+    needed = [p.name for p in given if p.default is p.empty]
+    if needed:
+        yield f"{name}() needs {', '.join(needed)}"
+    for place, each in enumerate(given):
+        if each.default is not each.empty:
+            where = "keyword" if each.kind == each.KEYWORD_ONLY else f"argument {place}"
+            yield f"{name}() {where}: {each.name}={each.default!r}"
+
+
+def grc_blocks():
+    for path in GRC.glob("*.block.yml"):
+        block = yaml.safe_load(path.read_text())
+        name = f"grc {block['id']}"
+        yield name
+        for each in block.get("parameters", []):
+            yield f"{name} parameter {each['id']}"
+            yield from (f"{name} parameter {each['id']}: {o}" for o in each.get("options", []))
+        for side in ("inputs", "outputs"):
+            ports = block.get(side, [])
+            streams = [port for port in ports if port.get("domain") != "message"]
+            yield from (f"{name} {side} {n}: {port['dtype']}" for n, port in enumerate(streams))
+            yield from (f"{name} {side} {port['id']}" for port in ports if port not in streams)
+
+
+def commands(name, command):
+    yield name
+    for parameter in command.params:
+        if isinstance(parameter, click.Option):
+            yield from (f"{name} {flag}" for flag in parameter.opts + parameter.secondary_opts)
+    if isinstance(command, click.Group):
+        for child in command.list_commands(None):
+            yield from commands(f"{name} {child}", command.get_command(None, child))
+
+
+if __name__ == "__main__":
+    print(*sorted(surface()), sep="\n")
