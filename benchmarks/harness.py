@@ -1,5 +1,6 @@
 """Times one of our blocks and its stock peer in the same kind of flowgraph."""
 
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,7 +10,6 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, commexam, gr
 
-_SUFFIX = {"uint8": "b", "int16": "s", "int32": "i", "float32": "f", "complex64": "c"}
 _BUFFER_ITEMS = 1 << 18
 
 
@@ -54,18 +54,14 @@ def _count_for(runner: Runner, items: np.ndarray, seconds: float) -> int:
 def _time(runner: Runner, items: np.ndarray, count: int) -> float:
     """Both sides get large buffers, which also speed up stock blocks."""
     graph, chain = gr.top_block(), runner.make()
-    make_source = getattr(blocks, f"vector_source_{_SUFFIX[items.dtype.name]}")
-    # In vectors, the items leave the source at the speed of memcpy.
-    width = next(size for size in (1024, 256, 64, 16, 4, 1) if len(items) % size == 0)
-    source = make_source(items.tolist(), True, width)
-    head = blocks.head(items.itemsize * width, -(-count // width))
-    stream = blocks.vector_to_stream(items.itemsize, width)
-    for block in (source, head):
-        block.set_min_output_buffer(0, _BUFFER_ITEMS // width)
-    for block in (stream, *chain):
+    with tempfile.NamedTemporaryFile() as file:  # several times as fast as a vector source
+        items.tofile(file.name)
+        source = blocks.file_source(items.itemsize, file.name, True)
+    head = blocks.head(items.itemsize, count)
+    for block in (source, head, *chain):
         if isinstance(block, gr.block):
             block.set_min_output_buffer(0, _BUFFER_ITEMS)
-    graph.connect(source, head, stream, *chain)
+    graph.connect(source, head, *chain)
     outputs = chain[-1].output_signature()
     if outputs.min_streams():
         graph.connect(chain[-1], blocks.null_sink(outputs.sizeof_stream_item(0)))
