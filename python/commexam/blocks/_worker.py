@@ -14,6 +14,7 @@ from numpy.typing import DTypeLike
 
 from .._items import padded
 from ._gate import large_buffer, make_gate
+from ._gateway import ArrayBlock
 
 if TYPE_CHECKING:
     from ._base import Block, Outputs
@@ -23,7 +24,7 @@ _PRODUCED = -2
 _LENGTH_KEY = pmt.intern("packet_len")
 
 
-class Worker(gr.basic_block):
+class Worker(ArrayBlock):
     """Its input ports are those of the gates, which carry nothing, and then the real ones."""
 
     def __init__(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._jit import kernel
+from .._simd import LANES, load, store
 
 #: Above zero; with fewer, decoding loses more than 0.02 dB.
 FEWEST_LEVELS = 60
@@ -15,16 +16,26 @@ def quantized_windows(soft: np.ndarray, starts: np.ndarray, length: int, top: in
     Each row has its own scale, so the size of the input does not matter. Only 0 becomes 0.
     """
     rows = np.empty((len(starts), length), np.int16)
-    limit = np.float32(top)
+    limit, spare = np.float32(top), np.empty(length // (4 * LANES) * LANES, np.float32)
     typical = 0.85 * np.sqrt(top)  # the level of a weak soft bit: between rounding and clipping
     for w in range(len(starts)):
         window = soft[starts[w] : starts[w] + length]
-        scale = np.float32(typical / _typical_size(window.view(np.int32)))
+        scale = np.float32(typical / _typical_size(_sample(window, spare).view(np.int32)))
         for i in range(length):
             level = min(max(window[i] * scale, -limit), limit)
             size = max(abs(level) + np.float32(0.5), np.float32(window[i] != 0))
             rows[w, i] = np.int32(np.copysign(size, level))
     return rows
+
+
+@kernel
+def _sample(window: np.ndarray, spare: np.ndarray) -> np.ndarray:
+    """A quarter of a long window, from all its parts, tells its scale as well as the whole."""
+    if len(spare) < 8 * LANES:
+        return window
+    for i in range(0, len(spare), LANES):
+        store(spare, i, load(window, 4 * i))
+    return spare
 
 
 @kernel
