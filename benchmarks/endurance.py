@@ -45,11 +45,11 @@ def receiver(name: str, ebn0_db: float) -> Round:
 def decoder(block: Callable, send: Callable[[np.ndarray], np.ndarray]) -> Round:
     """The message ends in zeros, or is sent in a circle, so that its repeats are one codeword."""
     bits = np.pad(random_bits((1 << 20) - 64), (0, 64))
-    stream, processor, given = send(bits), block()._processor, 0
+    stream, live, given = send(bits), block(), 0
 
     def one_round() -> tuple[int, int]:
         nonlocal given
-        decided = processor.process(stream) > 0
+        decided = live._process(stream)[0] > 0
         expected = np.resize(np.roll(bits, -given), len(decided))
         given += len(decided)
         return len(bits), int(np.sum(decided != expected))
@@ -72,7 +72,7 @@ def echoed(bits: np.ndarray) -> np.ndarray:
 
 
 def msk_samples(bits: np.ndarray) -> np.ndarray:
-    bits[0] ^= bits.sum() % 2  # with an even count of ones, the phase ends where it began
+    bits[0] ^= int(bits.sum()) % 2  # with an even count of ones, the phase ends where it began
     return cx.msk_modulator(2)._processor(bits) + noise(2 * len(bits), 0.5)
 
 

@@ -25,6 +25,12 @@ def stock_decoder() -> gr.block:
     return fec.decoder(variable, 1, 1)
 
 
+def stock_float_decoder() -> list[gr.block]:
+    """The blocks inside `fec.extended_decoder`, set out so that they too get large buffers."""
+    to_bytes = blocks.multiply_const_ff(48), blocks.add_const_ff(128), blocks.float_to_uchar()
+    return [*to_bytes, stock_decoder()]
+
+
 def stock_mapper() -> list[gr.block]:
     words = blocks.repack_bits_bb(1, 4, "", False, gr.GR_MSB_FIRST)
     return [words, digital.chunks_to_symbols_bc(QAM.by_label.tolist())]
@@ -60,9 +66,17 @@ def stock_chain() -> list[gr.block]:
     ]
 
 
+VITERBI = Runner("`viterbi_decoder`, K=7", lambda: [commexam.viterbi_decoder(CODE)], soft_bits, 2)
+
 COMPARISONS = [
     Comparison(
-        Runner("`viterbi_decoder`, K=7", lambda: [commexam.viterbi_decoder(CODE)], soft_bits, 2),
+        VITERBI,
+        Runner("`fec.cc_decoder`, fed the same floats", stock_float_decoder, soft_bits, 2),
+        "bits",
+        target=3,
+    ),
+    Comparison(
+        VITERBI,
         Runner(
             "`fec.cc_decoder`, fed bytes",
             lambda: [stock_decoder()],
