@@ -18,6 +18,11 @@ def tone(count):
     return 30 * np.exp(0.3j * np.arange(count))
 
 
+def is_finite(frame):
+    figures = [value for value in frame.report().values() if not isinstance(value, str)]
+    return np.isfinite(figures).all() and np.isfinite(frame.symbols).all()
+
+
 #: Each spoils a burst from some sample on.
 MISHAPS = {
     "dropped samples": lambda burst, at: np.delete(burst, np.s_[at : at + 77]),
@@ -39,6 +44,18 @@ def test_the_next_frame_arrives(name, mishap, rng):
         stream = np.r_[MISHAPS[mishap](victim, int(share * len(victim))), after]
         frames = receiver.process(stream + noise(rng, len(stream), np.var(after) / 100))
         assert (frames[-1].status, frames[-1].payload) == ("ok", bytes([index])), share
+
+
+@every_family
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("faint", [1e-29, 1e-22, 1e-15])
+def test_a_step_in_gain_beyond_float32_spoils_only_its_own_frame(name, faint, rng):
+    mode = Mode.named(name)
+    burst = Channel(1e-4, [1, 0, 0.3])(mode.transmit(rng.bytes(200)))
+    for share in (0.1, 0.3, 0.6):
+        gains = np.where(np.arange(len(burst)) < share * len(burst), faint, 1e14)
+        frames = mode.receiver()(np.r_[burst * gains, np.zeros(500), burst])
+        assert frames[-1].ok and all(map(is_finite, frames)), share
 
 
 def test_a_cut_preamble_does_not_hide_a_weaker_frame(rng):
@@ -78,8 +95,7 @@ def test_any_collage_of_bursts_gives_only_what_was_sent(name, pieces):
         stream = np.concatenate([*parts, np.zeros(64), burst]).astype(np.complex64)
     frames = mode.receiver()(stream)
     assert {frame.payload for frame in frames if frame.ok} == {b"the one payload"}
-    figures = [v for frame in frames for v in frame.report().values() if not isinstance(v, str)]
-    assert np.isfinite(figures).all()
+    assert all(map(is_finite, frames))
 
 
 @every_family

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._items import as_samples
 from ...dsp.fir import filtered
 from ...dsp.mixer import shifted
 from ...equalization import wiener
@@ -28,7 +29,9 @@ class Filter(NamedTuple):
 
     def __call__(self, samples: np.ndarray, frequency: float, first: int) -> np.ndarray:
         """`first` counts from the sample at which the channel's phase was estimated."""
-        return filtered(shifted(samples, -frequency, self.phase, first), self.taps, self.delay)
+        output = filtered(shifted(samples, -frequency, self.phase, first), self.taps, self.delay)
+        # Loud samples after a faint preamble overflow, and the clock's kernel cannot index by NaN.
+        return as_samples(output)
 
 
 def design(kind: str, channel: Estimate, pulse: Pulse) -> Filter:
