@@ -4,41 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from gnuradio import commexam, gr
+from gnuradio import commexam
 from gnuradio.commexam.blocks._base import Block
 
-from support.contract import all_cases
-from support.graphs import sink, source, tags_of
+from support.contract import all_cases, run
 
 CASES = all_cases()
 every_block = pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
-
-
-def run(case, count=None, chunk=None, tags=(), spoil=None, block=None):
-    """The outputs, and the tags on the first."""
-    block = block or case.make()
-    if chunk:
-        block.set_max_noutput_items(chunk)
-    graph, kinds = gr.top_block(), block._worker._outputs[: block._worker._exposed]
-    inputs = case.inputs(block, case.count if count is None else count)
-    if spoil:
-        spoil(inputs)
-    feed = getattr(case.signal, "connect", _connect_streams)
-    feed(graph, block, inputs, tags)
-    sinks = [sink(kind) for kind in kinds]
-    for port, collector in enumerate(sinks):
-        graph.connect((block, port), collector)
-    commexam.run(graph)
-    outputs = [
-        np.array(collector.data(), kind.base).reshape(-1, *kind.shape)
-        for collector, kind in zip(sinks, kinds, strict=True)
-    ]
-    return outputs, tags_of(sinks[0])
-
-
-def _connect_streams(graph, block, inputs, tags):
-    for port, items in enumerate(inputs):
-        graph.connect(source(items, () if port else tags), (block, port))
 
 
 def assert_same(case, outputs, expected):

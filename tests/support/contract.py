@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from gnuradio import commexam, gr
 
 from . import ROOT, noise, random_bits
+from .graphs import sink, source, tags_of
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,33 @@ class Case:
 def all_cases():
     files = sorted((ROOT / "tests/contract").glob("cases_*.py"))
     return [case for file in files for case in runpy.run_path(str(file))["CASES"]]
+
+
+def run(case, count=None, chunk=None, tags=(), spoil=None, block=None):
+    """The outputs, and the tags on the first."""
+    block = block or case.make()
+    if chunk:
+        block.set_max_noutput_items(chunk)
+    graph, kinds = gr.top_block(), block._worker._outputs[: block._worker._exposed]
+    inputs = case.inputs(block, case.count if count is None else count)
+    if spoil:
+        spoil(inputs)
+    feed = getattr(case.signal, "connect", _connect_streams)
+    feed(graph, block, inputs, tags)
+    sinks = [sink(kind) for kind in kinds]
+    for port, collector in enumerate(sinks):
+        graph.connect((block, port), collector)
+    commexam.run(graph)
+    outputs = [
+        np.array(collector.data(), kind.base).reshape(-1, *kind.shape)
+        for collector, kind in zip(sinks, kinds, strict=True)
+    ]
+    return outputs, tags_of(sinks[0])
+
+
+def _connect_streams(graph, block, inputs, tags):
+    for port, items in enumerate(inputs):
+        graph.connect(source(items, () if port else tags), (block, port))
 
 
 def whole(frame_in, frame_out=1):
