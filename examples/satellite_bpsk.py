@@ -3,10 +3,10 @@
 
 import argparse
 
+import satellite_common as common
 from gnuradio import commexam, digital
 from gnuradio.filter import firdes
-from satellite_common import ccsds_frames, decode_both_pairings, frame_bytes, open_wav, show
-from satellite_sync import Carrier, Clock, Level, Phase
+from satellite_sync import Carrier, Clock, Level, Matched, Phase
 
 CODE = commexam.ConvolutionalCode([0o171, 0o133], inverted=[0, 1])
 ROLLOFF = 0.35
@@ -18,19 +18,19 @@ def decoder() -> list:
 
 
 def decode(wav: str, carrier: float, frame_bytes: int, baud: float = 9600) -> list[str]:
-    source = open_wav(wav, baud, carrier)
+    source = common.open_wav(wav, baud, carrier)
     rate = source.sample_rate()
     sps = rate / baud  # need not be whole, so the taps come from firdes
     taps = firdes.root_raised_cosine(1, rate, baud, ROLLOFF, round(11 * sps))
-    demodulator = [
+    soft_bits = common.synchronised(
         source,
         Level(sps),
         Carrier(sps, guess=carrier / rate),
-        commexam.matched_filter(commexam.Pulse(taps, 1), decimate=False),
+        Matched(taps),
         Clock(sps, memory=1024),
         Phase(),
-    ]
-    return ccsds_frames(decode_both_pairings(demodulator, decoder), frame_bytes)
+    )
+    return common.ccsds_frames(common.decode_both_pairings(soft_bits, decoder), frame_bytes)
 
 
 if __name__ == "__main__":
@@ -40,7 +40,11 @@ if __name__ == "__main__":
         "--carrier", type=float, required=True, metavar="HZ", help="right to a fifth of the baud"
     )
     parser.add_argument(
-        "--frame-bytes", type=frame_bytes, required=True, metavar="N", help="after each sync word"
+        "--frame-bytes",
+        type=common.frame_bytes,
+        required=True,
+        metavar="N",
+        help="after each sync word",
     )
     parser.add_argument("--baud", type=float, default=9600, help="default: 9600")
-    show(parser, decode)
+    common.show(parser, decode)

@@ -1,18 +1,20 @@
-"""What the satellite examples share: the WAV file, the two Viterbi decoders and the sync word."""
+"""What the satellite examples share: the steps from a WAV file to the frames after a sync word."""
 
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 from gnuradio import blocks, commexam, gr
+from satellite_sync import Sliding
 
 CCSDS_SYNC = "1ACFFC1D"
 SYNC_BITS = 32
 MAX_RATE = 384_000
 MAX_FRAME_BYTES = 65536
+SOURCES = {"u": blocks.vector_source_b, "f": blocks.vector_source_f, "c": blocks.vector_source_c}
 
 
 def open_wav(path: str, baud: float, carrier: float | None = None) -> blocks.wavfile_source:
@@ -46,25 +48,49 @@ def bits_of(text: str) -> np.ndarray:
     return np.unpackbits(np.frombuffer(bytes.fromhex(text), np.uint8))
 
 
-def bits_in(sink: blocks.vector_sink_b) -> np.ndarray:
+class Synchroniser(gr.sync_block):
+    """A sink that passes audio through `stages`, and keeps what comes out."""
+
+    def __init__(self, stages: Sequence[Sliding]) -> None:
+        super().__init__("synchroniser", [np.float32], None)
+        self.stages, self.outputs, self.error = stages, [], None
+
+    def take(self, chunk: np.ndarray, is_last: bool = False) -> None:
+        for stage in self.stages:
+            chunk = stage.process(chunk, is_last)
+        self.outputs.append(chunk)
+
+    def work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
+        try:
+            self.take(inputs[0])
+        except Exception as error:  # in a Python block, it would hang the graph
+            self.error = error
+            return -1
+        return len(inputs[0])
+
+
+def synchronised(wav: blocks.wavfile_source, *stages: Sliding) -> np.ndarray:
+    """The symbols of the whole recording."""
+    graph, sink = gr.top_block(), Synchroniser(stages)
+    graph.connect(wav, sink)
+    graph.run()
+    if sink.error:
+        raise sink.error
+    sink.take(np.empty(0, np.float32), is_last=True)
+    return np.concatenate(sink.outputs)
+
+
+def through(items: np.ndarray, *chain: gr.hier_block2) -> np.ndarray:
+    """The bits that blocks in a row make of bits, soft bits or samples."""
+    graph, sink = gr.top_block(), blocks.vector_sink_b()
+    graph.connect(SOURCES[items.dtype.kind](items.ravel()), *chain, sink)
+    commexam.run(graph)
     return np.array(sink.data(), np.uint8)
 
 
-def through(bits: np.ndarray, *chain: gr.hier_block2) -> np.ndarray:
-    graph, sink = gr.top_block(), blocks.vector_sink_b()
-    graph.connect(blocks.vector_source_b(bits.ravel().tolist()), *chain, sink)
-    commexam.run(graph)
-    return bits_in(sink)
-
-
-def decode_both_pairings(demodulator: list, decoder: Callable[[], list]) -> list[np.ndarray]:
+def decode_both_pairings(soft_bits: np.ndarray, decoder: Callable[[], list]) -> list[np.ndarray]:
     """Nothing marks the first code bit of a pair, so a second decoder starts one bit later."""
-    graph, sinks = gr.top_block(), [blocks.vector_sink_b(), blocks.vector_sink_b()]
-    graph.connect(*demodulator)
-    for skipped, sink in enumerate(sinks):
-        graph.connect(demodulator[-1], blocks.skiphead(gr.sizeof_float, skipped), *decoder(), sink)
-    commexam.run(graph)
-    return [bits_in(sink) for sink in sinks]
+    return [through(soft_bits[skipped:], *decoder()) for skipped in (0, 1)]
 
 
 def after_sync(

@@ -5,9 +5,9 @@ import argparse
 
 import numpy as np
 import satellite_common as common
-from gnuradio import blocks, commexam, gr
+from gnuradio import commexam
 from gnuradio.filter import firdes
-from satellite_sync import Carrier, Clock, Level, MskClock
+from satellite_sync import Carrier, Clock, Level, Matched, MskClock
 
 TRISAT_CODE = commexam.ConvolutionalCode([0o133, 0o171], inverted=[1, 0])
 
@@ -26,16 +26,10 @@ def decode_fsk(wav: str, baud: float = 9766, frame_bytes: int = 255) -> list[str
     """TRISAT. An FM receiver has already turned the two tones into two levels."""
     source = common.open_wav(wav, baud)
     sps = source.sample_rate() / baud
-    demodulator = [
-        source,
-        Level(sps),
-        blocks.float_to_complex(),
-        commexam.matched_filter(commexam.Pulse.rectangular(round(sps)), decimate=False),
-        Clock(sps, memory=256),
-        blocks.complex_to_real(),
-    ]
+    pulse = np.ones(round(sps))
+    symbols = common.synchronised(source, Level(sps), Matched(pulse), Clock(sps, memory=256))
     streams = common.decode_both_pairings(
-        demodulator, lambda: [commexam.viterbi_decoder(TRISAT_CODE)]
+        symbols.real, lambda: [commexam.viterbi_decoder(TRISAT_CODE)]
     )
     return common.ccsds_frames([*streams, *(bits ^ 1 for bits in streams)], frame_bytes)
 
@@ -46,18 +40,14 @@ def decode_gmsk(wav: str, baud: float = 4800, carrier: float = 3600) -> list[str
     rate = source.sample_rate()
     sps = rate / baud
     channel = firdes.low_pass(1, rate, 0.75 * baud, 0.3 * baud)
-    graph, sink = gr.top_block(), blocks.vector_sink_b()
-    graph.connect(
+    samples = common.synchronised(
         source,
         Level(sps),
         Carrier(sps, guess=carrier / rate, lines=(-0.5, 0.5)),
-        commexam.matched_filter(commexam.Pulse(channel, 1), decimate=False),
+        Matched(channel),
         MskClock(sps, memory=256),
-        commexam.cpm_noncoherent_demodulator(GMSK, window=5),
-        sink,
     )
-    commexam.run(graph)
-    bits = common.bits_in(sink)
+    bits = common.through(samples, commexam.cpm_noncoherent_demodulator(GMSK, window=5))
     hits = common.after_sync([bits, bits ^ 1], GMSK_SYNC, TOLERANCE)
     return [line for wrong, rest in hits if (line := read_frame(rest, TOLERANCE - wrong))]
 

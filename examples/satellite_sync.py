@@ -1,11 +1,12 @@
-"""Synchronisers for the satellite examples: level, carrier, symbol clock and phase.
+"""Synchronisers for the satellite examples: level, carrier, filter, symbol clock and phase.
 
 None is a feedback loop. Each estimates from the samples before and after those that it corrects,
 so it needs no time to lock when a burst begins, and cannot wander off in noise.
 """
 
 import numpy as np
-from gnuradio.commexam.blocks._base import Block
+from gnuradio import commexam
+from numpy.typing import ArrayLike
 
 #: A spectral line with so many times the mean power around it is no accident of the noise.
 CLEAR = 16
@@ -35,33 +36,27 @@ def strongest_line(
     return power.max() / (power.mean() + 1e-20), bins[power.argmax()] / size
 
 
-class Sliding(Block):
+class Sliding:
     """Hands `step` a stream piece by piece, each in a window with a margin at either side."""
 
     def __init__(self, kind_in: type, kind_out: type, piece: float, margin: float) -> None:
         self.piece, self.margin, self.kind_out = round(piece), round(margin), kind_out
         self.held = np.zeros(self.margin, kind_in)
-        super().__init__([kind_in], [kind_out])
 
     def step(self, window: np.ndarray, piece: slice) -> np.ndarray:
         """The output for `window[piece]`."""
         raise NotImplementedError
 
-    def _process(self, chunk: np.ndarray) -> list[np.ndarray]:
+    def process(self, chunk: np.ndarray, is_last: bool) -> np.ndarray:
         self.held = np.append(self.held, np.nan_to_num(chunk, posinf=0, neginf=0))
-        return self._steps(least=self.piece)
-
-    def _flush(self) -> list[np.ndarray]:
-        self.held = np.pad(self.held, (0, self.margin))
-        return self._steps(least=1)
-
-    def _steps(self, least: int) -> list[np.ndarray]:
-        outputs = [np.empty(0)]
+        if is_last:
+            self.held = np.pad(self.held, (0, self.margin))
+        outputs, least = [np.empty(0)], 1 if is_last else self.piece
         while (count := min(self.piece, len(self.held) - 2 * self.margin)) >= least:
             window = self.held[: count + 2 * self.margin]
             outputs.append(self.step(window, slice(self.margin, self.margin + count)))
             self.held = self.held[count:]
-        return [np.concatenate(outputs).astype(self.kind_out)]
+        return np.concatenate(outputs).astype(self.kind_out)
 
 
 class Level(Sliding):
@@ -104,6 +99,17 @@ class Carrier(Sliding):
         in_band = abs(np.fft.fftfreq(len(spectrum)) - centre) < 0.6 * self.baud
         squared = np.fft.ifft(spectrum * in_band) ** 2
         return strongest_line(squared, 2 * centre, 2 * self.baud / 5, self.offsets)
+
+
+class Matched(Sliding):
+    """The filter that is matched to `taps`, read at every sample."""
+
+    def __init__(self, taps: ArrayLike) -> None:
+        self.pulse = commexam.Pulse(taps, sps=1)
+        super().__init__(np.complex64, np.complex64, 1 << 14, len(self.pulse.taps))
+
+    def step(self, window: np.ndarray, piece: slice) -> np.ndarray:
+        return self.pulse.match(window)[piece]
 
 
 class Clock(Sliding):

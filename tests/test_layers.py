@@ -2,10 +2,12 @@
 
 import ast
 import importlib.util
+import re
 import subprocess
 import sys
 
 import pytest
+from gnuradio import commexam
 
 from support import ROOT
 
@@ -41,6 +43,13 @@ def test_a_layer_imports_nothing_above_it(layer):
                 assert HEIGHT.get(rest[0], -1) <= height, f"{path} imports {rest}"
             if first in ("gnuradio", "pmt") or (first == "ours" and rest[0] == "blocks"):
                 assert layer in ("blocks", "io", "cli"), f"{path} needs GNU Radio"
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_an_example_uses_only_public_names(path):
+    text = path.read_text()
+    assert not re.search(r"gnuradio\.commexam\.|\._[a-z]", text)
+    assert set(re.findall(r"\bcommexam\.(\w+)", text)) <= {*dir(commexam), "lab"}
 
 
 def test_importing_compiles_nothing_and_loads_nothing_slow():
