@@ -87,7 +87,7 @@ class Equalizer(Design):
             ntaps = checked_count(ntaps, _forcing.MAX_EXACT_TAPS)
             taps, delay = _forcing.forced_taps(channel, ntaps, delay, target)
         else:
-            taps, _, delay, _, _ = wiener.mmse(channel, ntaps, 0, delay, target=target)
+            taps, _, delay, _ = wiener.mmse(channel, ntaps, 0, delay, target=target)
         _forcing.warn_of_null(channel, target)
         return cls.__new__(cls)._adopt(channel, taps, delay, target)
 

@@ -47,7 +47,7 @@ class DecisionFeedback(Processor):
         self, points: np.ndarray, feedback: np.ndarray, past: np.ndarray = _NOTHING_KNOWN
     ) -> None:
         self._loop = DecisionLoop(points)
-        self._taps = Taps(np.ones(1), feedback, delay=0, gain=1.0, variance=0.0)
+        self._taps = Taps(np.ones(1), feedback, delay=0, gain=1.0)
         self._first_past = past
         super().__init__(np.complex64, np.complex64, 1)
 

@@ -21,15 +21,10 @@ def estimate_channel(
     >>> channel.real.round(6).tolist()
     [1.0, 0.5]
     """
-    estimator, received = checked_estimator(training, ntaps), as_samples(samples)
+    estimator, received = LeastSquares(training, ntaps), as_samples(samples)
     if len(received) < estimator.length:
         raise ValueError(f"samples must number at least {estimator.length}, as the training does")
     return estimator(received)
-
-
-def checked_estimator(training: ArrayLike, ntaps: int) -> "LeastSquares":
-    symbols = checked_taps("training", training, _MAX_TRAINING)
-    return LeastSquares(symbols, checked_count(ntaps, MAX_CHANNEL))
 
 
 def convolution_matrix(taps: np.ndarray, columns: int) -> np.ndarray:
@@ -40,30 +35,28 @@ def convolution_matrix(taps: np.ndarray, columns: int) -> np.ndarray:
 
 
 class LeastSquares:
-    """Fits `ntaps` taps to r[m] = sum_k training[k] channel[m - k sps]. Build it once.
+    """Fits `ntaps` taps to r[m] = sum_k training[k] channel[m - k]. Build it once.
 
     It reads only the samples that no other symbol reaches, so anything may surround the training.
     """
 
-    def __init__(self, training: np.ndarray, ntaps: int, sps: int = 1) -> None:
-        impulses = np.zeros(len(training) * sps, np.complex128)
-        impulses[::sps] = training
+    def __init__(self, training: ArrayLike, ntaps: int) -> None:
+        symbols = checked_taps("training", training, _MAX_TRAINING).astype(np.complex128)
+        ntaps = checked_count(ntaps, MAX_CHANNEL)
         #: The samples that the training lasts.
-        self.length = len(impulses)
-        self._used = slice(max(ntaps - sps, 0), len(impulses))
-        self._matrix = convolution_matrix(impulses, ntaps)[self._used]
+        self.length = len(symbols)
+        self._used = slice(ntaps - 1, self.length)
+        self._matrix = convolution_matrix(symbols, ntaps)[self._used]
         self._spare = len(self._matrix) - ntaps
         if self._spare < 1 or np.linalg.cond(self._matrix) > 1e6:
             raise ValueError(
-                f"training cannot tell {ntaps} taps apart: it needs {2 * -(-ntaps // sps)} symbols "
-                "or more, with no short period"
+                f"training cannot tell {ntaps} taps apart: it needs {2 * ntaps} symbols or more, "
+                "with no short period"
             )
         self._inverse = np.linalg.pinv(self._matrix)
-        #: The variance of each tap's estimate, over the noise variance.
-        self.tap_noise = np.sum(abs(self._inverse) ** 2, axis=1)
 
     def __call__(self, samples: np.ndarray) -> tuple[np.ndarray, float]:
-        """The channel and the noise variance, from r[0] to r[len(training) sps - 1]. Unchecked."""
+        """The channel and the noise variance, from the first `length` samples. Unchecked."""
         used = samples[self._used]
         channel = self._inverse @ used
         error = used - self._matrix @ channel

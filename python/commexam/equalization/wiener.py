@@ -25,8 +25,6 @@ class Taps(NamedTuple):
     feedback: np.ndarray
     delay: int
     gain: float
-    #: Of the noise and the ISI that are left after division by `gain`, given right decisions.
-    variance: float
 
 
 def mmse(
@@ -37,41 +35,36 @@ def mmse(
     sps: int = 1,
     nfeedback: int = 0,
     target: np.ndarray = _SINGLE,
-    zero_forcing: bool = False,
 ) -> Taps:
     """The MMSE equalizer: linear, or with `nfeedback` taps of decision feedback.
 
-    Args:
-        target: the joint response that a linear equalizer aims at, from `delay` on.
-        zero_forcing: minimise the ISI alone. The noise then counts only in `variance`.
+    `target` is the joint response that a linear equalizer aims at, from `delay` on.
     """
     response = np.array(channel, np.complex128)
     wanted = np.zeros(len(target) + nfeedback, np.complex128)
     wanted[: len(target)] = target
-    forward, delay, gain, variance = _solve(
+    forward, delay, gain = _solve(
         response,
         ntaps,
-        0.0 if zero_forcing else float(noise_variance),
         float(noise_variance),
         -1 if delay is None else delay,
         sps,
         wanted,
         nfeedback > 0,
     )
-    return Taps(forward, wanted[len(target) :], delay, gain, variance)
+    return Taps(forward, wanted[len(target) :], delay, gain)
 
 
 @kernel
 def _solve(
     channel: np.ndarray,
     ntaps: int,
-    assumed_noise: float,
     noise: float,
     delay: int,
     sps: int,
     target: np.ndarray,
     free: bool,
-) -> tuple[np.ndarray, int, float, float]:
+) -> tuple[np.ndarray, int, float]:
     """With `free`, all of `target` after its first item is chosen too, and is the feedback.
 
     Let H take taps to the joint response, H'H + N0 I = U'U, and G = inv(U') H'. Then a target
@@ -85,7 +78,7 @@ def _solve(
     symbols = (len(channel) + ntaps - 2 - phase) // sps + 1
     table = _normal_equations(channel, ntaps, sps, phase, symbols + len(target))
     for i in range(ntaps):
-        table[i, i] += max(assumed_noise, _NOISE_FLOOR * energy)
+        table[i, i] += max(noise, _NOISE_FLOOR * energy)
     _eliminate(table, min(len(channel), ntaps))
 
     low, high = (0, symbols) if delay < 0 else (delay // sps, delay // sps + 1)
@@ -101,18 +94,10 @@ def _solve(
             total -= table[i, j] * forward[j]
         forward[i] = total * (1 / table[i, i].real)
 
-    gain = variance = 0.0
-    for i in range(ntaps):
-        variance += noise * _power(forward[i])
-    for k in range(symbols):
-        time, joint = k * sps + phase, 0j
-        for i in range(max(0, time + 1 - len(channel)), min(ntaps, time + 1)):
-            joint += forward[i] * channel[time - i]
-        if k == best:
-            gain = max(joint.real, 1e-15)
-        elif not (free and best < k < best + len(target)):
-            variance += _power(joint)
-    return forward, best * sps + phase, gain, variance / (gain * gain)
+    time, gain = best * sps + phase, 0j
+    for i in range(max(0, time + 1 - len(channel)), min(ntaps, time + 1)):
+        gain += forward[i] * channel[time - i]
+    return forward, time, max(gain.real, 1e-15)
 
 
 @kernel

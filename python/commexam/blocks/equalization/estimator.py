@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._items import as_samples
 from ..._streaming import joined
-from ...equalization.training import checked_estimator
+from ...equalization.training import LeastSquares
 from .._base import Block, Outputs
 
 _NEVER = 1 << 62
@@ -25,7 +25,7 @@ class channel_estimator(Block):
     def __init__(
         self, training: ArrayLike, ntaps: int, period: int | None = None, start: int = 0
     ) -> None:
-        self._estimator = checked_estimator(training, ntaps)
+        self._estimator = LeastSquares(training, ntaps)
         length = self._estimator.length
         self._period = _NEVER if period is None else check.integer("period", period, length, _NEVER)
         self._start = check.integer("start", start, 0, _NEVER)
