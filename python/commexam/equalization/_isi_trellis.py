@@ -1,6 +1,5 @@
 """The trellis of a channel with memory."""
 
-import heapq
 from functools import lru_cache
 
 import numpy as np
@@ -9,10 +8,8 @@ from .._streaming import Chain, FrameProcessor, Processor
 from ..trellis.metric import Metric
 from ..trellis.trellis import MAX_BRANCHES, Trellis
 from ..trellis.viterbi import PathSearch, viterbi_stream
-from ._limits import energy
 
 _MAX_ORDER = 256
-_MAX_ERROR_STATES = 200_000
 
 
 @lru_cache(maxsize=16)
@@ -81,35 +78,3 @@ class AddedAtStart(Processor):
 def decision_depth(order: int, ntaps: int) -> int:
     """Where the spectrum has a null, wrong paths last the longer the more levels there are."""
     return 8 * ntaps + 12 * min(order, 16)
-
-
-def min_distance(channel: np.ndarray, points: np.ndarray) -> float:
-    """Dijkstra's search for the cheapest error event; a state is the last errors."""
-    taps = np.trim_zeros(channel)
-    half = len(taps) // 2
-    if energy(taps[:half]) < energy(taps[::-1][:half]):
-        taps = taps[::-1]  # the distances stay, and early energy prunes the search sooner
-    differences = np.subtract.outer(points, points).ravel()
-    errors = differences[np.unique(differences.round(9), return_index=True)[1]]
-    errors = errors[np.argsort(abs(errors))]  # so that error 0 is none
-    best = energy(taps * errors[1])
-    queue = [
-        (abs(taps[0] * error) ** 2, ((index,) + (0,) * len(taps))[: len(taps) - 1])
-        for index, error in enumerate(errors)
-        if index
-    ]
-    heapq.heapify(queue)
-    settled = set()
-    while queue and queue[0][0] < best:
-        cost, state = heapq.heappop(queue)
-        if state in settled:
-            continue
-        settled.add(state)
-        if len(settled) > _MAX_ERROR_STATES:
-            raise ValueError(f"channel: its minimum distance needs over {len(settled) - 1} states")
-        echoes = np.convolve(errors[[0, *state][::-1]], taps)[len(state) :]
-        best = min(best, cost + energy(echoes))
-        costs = cost + abs(echoes[0] + taps[0] * errors) ** 2
-        for index in np.flatnonzero(costs < best).tolist():
-            heapq.heappush(queue, (costs[index], (index, *state)[:-1]))
-    return float(best**0.5)

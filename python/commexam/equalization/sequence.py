@@ -14,6 +14,7 @@ from ..trellis.forward_backward import ForwardBackward
 from ..trellis.stream import unpacker
 from ..trellis.viterbi import PathSearch
 from . import _isi_trellis as isi
+from ._distance import min_distance
 from ._limits import checked_noise, checked_priors, checked_taps, simplest
 
 _LEAST_NOISE = 1e-7  # of the peak power: soft bits stay well within float32
@@ -44,7 +45,7 @@ class SequenceDetector:
     @cached_property
     def min_distance(self) -> float:
         """The least distance between the noiseless outputs of two different sequences."""
-        return isi.min_distance(self.channel, self.constellation.points)
+        return min_distance(self.channel, self.constellation.points)
 
     def pairwise_error(self, noise_variance: float) -> float:
         """The probability of confusing the closest two sequences, Q(d / sqrt(2 N0))."""
