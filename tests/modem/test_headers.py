@@ -77,4 +77,4 @@ def test_any_soft_bits_give_no_header_or_one_within_the_limits(rng):
     assert not any(map(framing.read_header, rows))
     # The SIGNAL field of OFDM has only a parity bit, so noise often passes.
     signals = list(filter(None, fields.decode_signals(rows[:, : fields.SIGNAL_CODE_BITS])))
-    assert signals and all(fields.CRC_BYTES <= size <= fields.MAX_PSDU for _, size in signals)
+    assert signals and all(framing.CRC_BYTES <= size <= fields.MAX_PSDU for _, size in signals)

@@ -13,16 +13,27 @@ from ..coding import ConvolutionalCode, Scrambler
 
 VERSION = 1
 MAX_PAYLOAD = 16384
+CRC_BYTES = 4
 #: The header's code bits. A waveform may repeat them.
 HEADER_BITS = 162
 
 _FIELDS = struct.Struct(">BBH")
 _HEADER_CODE = ConvolutionalCode([0o133, 0o171, 0o165], termination="terminated")
-_CHECK_BYTES = 4
+_PUNCTURING = {"1/2": None, "2/3": "1110", "3/4": "111001"}
 
 
-def terminated_code(puncture: str | None = None) -> ConvolutionalCode:
-    return ConvolutionalCode([0o133, 0o171], puncture=puncture, termination="terminated")
+@cache
+def terminated_code(rate: str = "1/2") -> ConvolutionalCode:
+    return ConvolutionalCode([0o133, 0o171], puncture=_PUNCTURING[rate], termination="terminated")
+
+
+def checksum(payload: bytes) -> bytes:
+    return zlib.crc32(payload).to_bytes(CRC_BYTES, "little")
+
+
+def is_intact(checked: bytes) -> bool:
+    """Whether the bytes end in the check sum of those before."""
+    return checksum(checked[:-CRC_BYTES]) == checked[-CRC_BYTES:]
 
 
 def header_bits(mode: int, length: int, count: int = HEADER_BITS) -> np.ndarray:
@@ -46,19 +57,18 @@ def read_header(soft: np.ndarray) -> tuple[int, int] | None:
 
 def sealed_length(length: int) -> int:
     """The bits of a payload of `length` bytes with its check sum."""
-    return 8 * (length + _CHECK_BYTES)
+    return 8 * (length + CRC_BYTES)
 
 
 def seal(payload: bytes) -> np.ndarray:
     """The payload and its CRC-32, as scrambled bits."""
-    checked = payload + zlib.crc32(payload).to_bytes(_CHECK_BYTES, "little")
+    checked = payload + checksum(payload)
     return np.unpackbits(np.frombuffer(checked, np.uint8) ^ _whitening()[: len(checked)])
 
 
 def unseal(bits: np.ndarray) -> bytes | None:
     checked = (np.packbits(bits) ^ _whitening()[: len(bits) // 8]).tobytes()
-    payload, check = checked[:-_CHECK_BYTES], checked[-_CHECK_BYTES:]
-    return payload if zlib.crc32(payload) == int.from_bytes(check, "little") else None
+    return checked[:-CRC_BYTES] if is_intact(checked) else None
 
 
 class PayloadCode:

@@ -11,6 +11,7 @@ _QUARTER_TURNS = np.array([1, 1j, -1, -1j])
 
 
 def gray(order: int) -> np.ndarray:
+    """The label of each level, from the lowest up."""
     return np.arange(order) ^ np.arange(order) >> 1
 
 

@@ -1,6 +1,5 @@
 """The bits of an IEEE 802.11a frame: its rates, the SIGNAL field and the DATA field."""
 
-import zlib
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
@@ -9,14 +8,13 @@ import numpy as np
 from ...coding.convolutional import ConvolutionalCode
 from ...coding.scrambler import Scrambler
 from ...modulation.constellation import Constellation
+from ..framing import CRC_BYTES, terminated_code
 
-CRC_BYTES = 4
 MAX_PSDU = 4095
 SIGNAL_CODE_BITS = 48
 _SERVICE_BYTES = 2
 _TAIL_BITS = 6
 _SCRAMBLER_DELAYS = (4, 7)
-_PUNCTURING = {"1/2": None, "2/3": "1110", "3/4": "111001"}
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class Rate:
 
     @cached_property
     def code(self) -> ConvolutionalCode:
-        return _code(self.code_rate)
+        return terminated_code(self.code_rate)
 
 
 #: By the RATE bits of the SIGNAL field, the first sent being the least significant.
@@ -55,14 +53,6 @@ SIGNAL_RATE = RATES[0b1011]
 def data_code_bits(rate: Rate, psdu_bytes: int) -> int:
     """Those of the DATA field up to the end of its tail."""
     return rate.code.encoded_length(8 * (_SERVICE_BYTES + psdu_bytes))
-
-
-def checksum(payload: bytes) -> bytes:
-    return zlib.crc32(payload).to_bytes(CRC_BYTES, "little")
-
-
-def is_intact(psdu: bytes) -> bool:
-    return checksum(psdu[:-CRC_BYTES]) == psdu[-CRC_BYTES:]
 
 
 def encode_signal(rate: Rate, psdu_bytes: int) -> np.ndarray:
@@ -112,12 +102,6 @@ def _parsed(word: int) -> tuple[Rate, int] | None:
     rate, psdu_bytes = RATES.get(word & 31), word >> 5 & MAX_PSDU  # the reserved bit must be 0
     valid = psdu_bytes >= CRC_BYTES and word.bit_count() % 2 == 0
     return (rate, psdu_bytes) if rate and valid else None
-
-
-@cache
-def _code(code_rate: str) -> ConvolutionalCode:
-    pattern = _PUNCTURING[code_rate]
-    return ConvolutionalCode([0o133, 0o171], puncture=pattern, termination="terminated")
 
 
 @cache

@@ -6,6 +6,7 @@ import numpy as np
 
 from ... import _checks as check
 from ...multicarrier.profile import OfdmProfile
+from ..framing import CRC_BYTES, checksum
 from ..mode import Mode
 from . import fields
 from .layout import Layout
@@ -23,7 +24,7 @@ class OfdmMode(Mode):
         backoff_db: how far the mean power lies below 1, to keep the peaks from clipping.
     """
 
-    max_payload = fields.MAX_PSDU - fields.CRC_BYTES
+    max_payload = fields.MAX_PSDU - CRC_BYTES
 
     def __init__(
         self,
@@ -63,6 +64,6 @@ class OfdmMode(Mode):
         self.receiver()(np.concatenate([mode.transmit(bytes(300)) for mode in modes]))
 
     def _transmit(self, payload: bytes) -> np.ndarray:
-        crc = fields.checksum(payload)
+        crc = checksum(payload)
         # The state must vary from frame to frame, and a mode remembers nothing.
         return self.transmit_psdu(payload + crc, 1 + int.from_bytes(crc, "little") % 127)

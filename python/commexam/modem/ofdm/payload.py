@@ -8,6 +8,7 @@ import numpy as np
 from ...multicarrier.one_tap import equalized_and_soft
 from ...multicarrier.profile import analyse
 from ..frame import Frame
+from ..framing import CRC_BYTES, is_intact
 from . import _tracking, fields
 from ._evm import evm
 from .header import Header
@@ -64,7 +65,7 @@ class Payload:
         motion = self._track_pilots(spectra)
         steady = self._unwound(spectra, motion)
         symbols, psdu, scrambling = self._decode(steady, header.gains, header.noise)
-        if not fields.is_intact(psdu):
+        if not is_intact(psdu):
             sent = layout.symbols(self._rate, psdu, scrambling)
             symbols, psdu, _ = self._decode(*self._relearn(spectra, steady, sent))
         return self._frame(psdu, symbols, motion)
@@ -140,11 +141,11 @@ class Payload:
     def _frame(self, psdu: bytes, symbols: np.ndarray, motion: _Motion) -> Frame:
         known = self._header.figures()
         known["frequency_offset"] += motion.turn / (2 * pi * self._layout.profile.symbol_len)
-        is_ok = fields.is_intact(psdu)
+        is_ok = is_intact(psdu)
         return Frame(
             "ok" if is_ok else "bad_payload",
-            payload=psdu[: -fields.CRC_BYTES] if is_ok else b"",
-            trailer=psdu[-fields.CRC_BYTES :] if is_ok else b"",
+            payload=psdu[:-CRC_BYTES] if is_ok else b"",
+            trailer=psdu[-CRC_BYTES:] if is_ok else b"",
             mode=self._rate.name,
             evm=evm(symbols, self._rate.constellation),
             clock_ppm=1e6 * self._clock(motion),

@@ -63,8 +63,8 @@ def _uncoded(constellation: str) -> Scheme:
     return BitInterleaved(constellation, framing.PayloadCode())
 
 
-def _convolutional(constellation: str, puncture: str | None = None) -> Scheme:
-    return BitInterleaved(constellation, framing.PayloadCode(framing.terminated_code(puncture)))
+def _convolutional(constellation: str, rate: str = "1/2") -> Scheme:
+    return BitInterleaved(constellation, framing.PayloadCode(framing.terminated_code(rate)))
 
 
 #: The number in the header never changes once it is released.
@@ -76,12 +76,12 @@ _SCHEMES: dict[int, tuple[str, Callable[[], Scheme]]] = {
     4: ("64qam", partial(_uncoded, "64qam")),
     16: ("bpsk-1/2", partial(_convolutional, "bpsk")),
     17: ("qpsk-1/2", partial(_convolutional, "qpsk")),
-    18: ("qpsk-3/4", partial(_convolutional, "qpsk", "111001")),
+    18: ("qpsk-3/4", partial(_convolutional, "qpsk", "3/4")),
     19: ("8psk-1/2", partial(_convolutional, "8psk")),
-    20: ("8psk-2/3", partial(_convolutional, "8psk", "1110")),
+    20: ("8psk-2/3", partial(_convolutional, "8psk", "2/3")),
     21: ("16qam-1/2", partial(_convolutional, "16qam")),
-    22: ("16qam-3/4", partial(_convolutional, "16qam", "111001")),
-    23: ("64qam-2/3", partial(_convolutional, "64qam", "1110")),
+    22: ("16qam-3/4", partial(_convolutional, "16qam", "3/4")),
+    23: ("64qam-2/3", partial(_convolutional, "64qam", "2/3")),
     32: ("8psk-tcm", partial(TrellisCoded, "8psk")),
     33: ("16qam-tcm", partial(TrellisCoded, "16qam")),
     48: ("qpsk-turbo-1/3", partial(BitInterleaved, "qpsk", TurboPayload())),

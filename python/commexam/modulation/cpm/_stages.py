@@ -19,12 +19,6 @@ def checked_order(order: Any, highest: int) -> int:
     return order
 
 
-def gray_labels(order: int) -> np.ndarray:
-    """The label of each level, from the lowest frequency up."""
-    levels = np.arange(order, dtype=np.uint8)
-    return levels ^ levels >> 1
-
-
 class Mixer(Processor):
     """Shifts a stream by `frequency` cycles a sample."""
 

@@ -17,7 +17,8 @@ from ...trellis.forward_backward import ForwardBackward, bcjr_stream
 from ...trellis.metric import Metric
 from ...trellis.stream import unpacker
 from ...trellis.viterbi import PathSearch, viterbi_stream
-from ._stages import Aligned, Mixer, gray_labels, projector
+from .._shapes import gray
+from ._stages import Aligned, Mixer, projector
 
 if TYPE_CHECKING:
     from .waveform import Cpm
@@ -37,7 +38,7 @@ def phase_trellis(cpm: Cpm) -> Trellis:
         )
     memory = words // order
     phase, under_way = np.divmod(np.arange(phases * memory)[:, None], memory)
-    level = np.argsort(gray_labels(order))
+    level = np.argsort(gray(order))
     if cpm.precoded:  # all the differences so far add up to the last level
         level = (level - phase - cpm._words.sum(axis=1)[under_way]) % order
     word = under_way * order + level

@@ -9,7 +9,8 @@ from ... import _checks as check
 from ..._design import Design
 from ..._items import pack, unpack
 from ..._streaming import Chain, FrameProcessor, Processor
-from ._stages import Mixer, checked_order, correlator, gray_labels, projector
+from .._shapes import gray
+from ._stages import Mixer, checked_order, correlator, projector
 
 MAX_SPS = 4096
 _NODES = 400  # of the quadrature, which then holds 9 digits
@@ -105,7 +106,7 @@ class Fsk(Design):
 
         Samples lie in the middle of their intervals: only then is a spacing of 1/2 orthogonal.
         """
-        cycles = np.argsort(gray_labels(self.order))[:, None] * self.spacing
+        cycles = np.argsort(gray(self.order))[:, None] * self.spacing
         return np.exp(2j * np.pi * cycles * (np.arange(self.sps) + 0.5) / self.sps)
 
 

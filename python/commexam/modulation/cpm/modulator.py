@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from ..._jit import kernel
 from ..._streaming import Chain, Processor
 from ...trellis.stream import packer
-from ._stages import Aligned, gray_labels
+from .._shapes import gray
+from ._stages import Aligned
 
 if TYPE_CHECKING:
     from .waveform import Cpm
@@ -35,7 +36,7 @@ class _Levels(Processor):
 
     def __init__(self, cpm: Cpm) -> None:
         self._cpm = cpm
-        self._by_label = np.argsort(gray_labels(cpm.order)).astype(np.uint8)
+        self._by_label = np.argsort(gray(cpm.order)).astype(np.uint8)
         super().__init__(np.uint8, np.uint8, 1)
 
     def _reset(self) -> None:

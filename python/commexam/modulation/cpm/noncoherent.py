@@ -12,7 +12,8 @@ from ..._jit import kernel
 from ..._simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
 from ..._streaming import Chain, Processor, joined
 from ...trellis.stream import unpacker
-from ._stages import Aligned, correlator, gray_labels
+from .._shapes import gray
+from ._stages import Aligned, correlator
 
 if TYPE_CHECKING:
     from .waveform import Cpm
@@ -49,7 +50,7 @@ class _Search(Processor):
         digits = window + cpm.length - 1
         self.middle = (digits - 1) // 2
         levels = np.indices([cpm.order] * digits)[self.middle].ravel()
-        self._labels = gray_labels(cpm.order)[levels].astype(np.float32)
+        self._labels = gray(cpm.order)[levels].astype(np.float32)
         super().__init__(np.float32, np.uint8, Fraction(1, 2 * self._words))
 
     def _reset(self) -> None:
