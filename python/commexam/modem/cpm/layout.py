@@ -6,7 +6,7 @@ import numpy as np
 
 from ...modulation.cpm import Cpm
 from .. import framing
-from ..single_carrier.layout import COVER
+from ..repetition import COVER
 
 #: The number in the header never changes once it is released.
 NAMES = {64: "msk-1/2", 65: "gmsk-1/2"}

@@ -12,7 +12,7 @@ from ...modulation import Pulse
 from .. import framing
 from ..burst import BurstReceiver
 from ..frame import Frame
-from ..single_carrier.detector import Detector
+from ..repetition import RepetitionDetector
 from . import layout
 from .sounding import FILTER, SEARCH, Link, Sounder
 from .tracking import Track, track
@@ -58,7 +58,7 @@ class CpmReceiver(BurstReceiver[_Burst]):
 
     def _reset(self) -> None:
         super()._reset()
-        self._detector = Detector(2 * self._rate)  # two bits make one of its symbols
+        self._detector = RepetitionDetector(len(layout.SEGMENT) * self._rate)
 
     def _search(self, samples: np.ndarray) -> list[int]:
         return self._detector.search(samples)

@@ -12,7 +12,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...dsp.fir import filtered
 from ...dsp.mixer import shifted
 from ...modulation.cpm import Cpm
-from .layout import COVER, PREAMBLE, SEGMENT, pseudo_symbols
+from ..repetition import COVER
+from .layout import PREAMBLE, SEGMENT, pseudo_symbols
 
 #: In bits, either way: how far the detector may be off, the channel's response and the filter.
 SEARCH, RESPONSE, FILTER = 20, 6, 8

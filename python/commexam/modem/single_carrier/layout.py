@@ -8,13 +8,12 @@ import numpy as np
 
 from ...modulation import Constellation, Pulse
 from .. import framing
+from ..repetition import COVER
 
 QPSK = Constellation.named("qpsk")
 
 # A segment has no DC, and is unlike itself at any other delay or carrier offset.
 SEGMENT = 1j ** np.array([1, 1, 1, 0, 2, 3, 1, 3, 3, 0, 3, 2, 3, 3, 1, 1]) * (1 + 1j) / 2**0.5
-# Both the signs and the products of neighbouring signs have a sharp autocorrelation.
-COVER = np.array([1.0, -1, -1, -1, 1, 1, -1, 1, -1, -1])
 PREAMBLE = np.outer(COVER, SEGMENT).ravel().astype(np.complex64)
 HEADER_SYMBOLS = 160
 LEAD = len(PREAMBLE) + HEADER_SYMBOLS

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._jit import kernel
 from ...modulation import Pulse
-from .layout import COVER, PREAMBLE, SEGMENT, waveform
+from ..repetition import COVER
+from .layout import PREAMBLE, SEGMENT, waveform
 
 #: How far the detector may be off, in symbols either way.
 SEARCH = 10

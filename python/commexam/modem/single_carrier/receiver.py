@@ -13,8 +13,8 @@ from ...modulation import Pulse
 from .. import framing
 from ..burst import BurstReceiver
 from ..frame import Frame, Status
+from ..repetition import RepetitionDetector
 from . import equalizers, layout, schemes, tracking
-from .detector import Detector
 from .estimator import Estimate, Estimator
 from .locator import SEARCH, Locator
 
@@ -64,7 +64,7 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
 
     def _reset(self) -> None:
         super()._reset()
-        self._detector = Detector(self._sps)
+        self._detector = RepetitionDetector(len(layout.SEGMENT) * self._sps)
 
     def _search(self, samples: np.ndarray) -> list[int]:
         return self._detector.search(samples)

@@ -2,22 +2,26 @@
 
 import numpy as np
 
-from ..._jit import kernel
-from ..._streaming import joined
-from .layout import COVER, SEGMENT
+from .._jit import kernel
+from .._streaming import joined
+
+#: A preamble is one segment with each of these signs. Both they and the products of neighbours
+#: have a sharp autocorrelation.
+COVER = np.array([1.0, -1, -1, -1, 1, 1, -1, 1, -1, -1])
 
 _HOPS = 4  # a segment
 _RING = 64
 _SIDE_LOBE = 0.45**2  # of a peak's power; its side lobes stay below this
-_THRESHOLD = 0.2  # at 2 samples a symbol; a preamble at an Es/N0 of 0 dB scores 0.33
+_THRESHOLD = 0.2  # for segments of 32 samples; a preamble at an Es/N0 of 0 dB scores 0.33
 
 
-class Detector:
+class RepetitionDetector:
     """A peak is reported at most one preamble after its own ends, unless a higher one comes."""
 
-    def __init__(self, sps: int) -> None:
-        self._hop = len(SEGMENT) // _HOPS * sps
-        self._threshold = _THRESHOLD * (2 / sps) ** 0.5
+    def __init__(self, period: int) -> None:
+        """`period` is the samples of a segment, a multiple of 4."""
+        self._hop = period // _HOPS
+        self._threshold = _THRESHOLD * (32 / period) ** 0.5
         self._held = np.zeros(_HOPS * self._hop, np.complex64)
         self._rings = np.zeros((6, _RING), np.complex128)
         self._peak = np.zeros(2)
