@@ -21,6 +21,7 @@ class Burst(Protocol):
     def end(self) -> int:
         """The samples that the stream must have before the frame is demodulated."""
 
+    @property
     def cut(self) -> Frame:
         """The report for when the stream ends, or another frame begins, before `end`."""
 
@@ -78,7 +79,7 @@ class BurstReceiver(Receiver, Generic[B]):
 
     def _flush(self) -> list[Frame]:
         frames = self._process(np.zeros(self._patience, np.complex64))
-        return frames if self._pending is None else frames + self._close(self._pending[1].cut())
+        return frames if self._pending is None else frames + self._close(self._pending[1].cut)
 
     def _advance(self, samples: np.ndarray) -> list[Frame]:
         if self._front is not None:
@@ -100,7 +101,7 @@ class BurstReceiver(Receiver, Generic[B]):
         if found is None:
             return []
         if not isinstance(found, Frame):
-            frames = [] if self._pending is None else self._close(self._pending[1].cut())
+            frames = [] if self._pending is None else self._close(self._pending[1].cut)
             self._pending = start, found
             return frames
         if self._pending is None:

@@ -23,15 +23,12 @@ _SURELY_A_PREAMBLE = 0.2  # of a window's power, at 2 samples a bit
 
 @dataclass(frozen=True)
 class _Burst:
-    report: Frame
+    cut: Frame
     start: int
     end: int
     link: Link
     number: int
     length: int
-
-    def cut(self) -> Frame:
-        return self.report
 
 
 class CpmReceiver(BurstReceiver[_Burst]):
@@ -94,7 +91,7 @@ class CpmReceiver(BurstReceiver[_Burst]):
         errors = lead - (2.0 * layout.lead_bits(burst.number, burst.length) - 1)
         payload = layout.CODE.decode(data, burst.length)
         return replace(
-            burst.report,
+            burst.cut,
             status="bad_payload" if payload is None else "ok",
             payload=payload or b"",
             evm=float(np.mean(errors[FILTER:] ** 2)) ** 0.5,  # the first pulses are cut

@@ -32,14 +32,11 @@ _CLIP = 6  # times the median size of a sample
 
 @dataclass(frozen=True)
 class _Burst:
-    report: Frame
+    cut: Frame
     time: float
     frequency: float
     length: int
     end: int
-
-    def cut(self) -> Frame:
-        return self.report
 
 
 class DsssReceiver(BurstReceiver[_Burst]):
@@ -106,7 +103,7 @@ class DsssReceiver(BurstReceiver[_Burst]):
         symbols /= np.float32(abs(np.mean(symbols[: len(sent)] * sent.conj())) + 1e-20)
         evm = max(float(np.mean(abs(symbols[: len(sent)] - sent).astype(float) ** 2)) ** 0.5, 1e-6)
         return replace(
-            burst.report,
+            burst.cut,
             status="bad_payload" if payload is None else "ok",
             payload=payload or b"",
             snr_db=-20 * log10(evm),

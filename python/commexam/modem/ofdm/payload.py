@@ -70,6 +70,7 @@ class Payload:
             symbols, psdu, _ = self._decode(*self._relearn(spectra, steady, sent))
         return self._frame(psdu, symbols, motion)
 
+    @property
     def cut(self) -> Frame:
         return Frame("cut", mode=self._rate.name, **self._header.figures())
 

@@ -1,8 +1,8 @@
 """The single-carrier receiver."""
 
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from math import ceil, log10
-from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ...equalization.feedback import DecisionLoop
 from ...modulation import Pulse
 from .. import framing
 from ..burst import BurstReceiver
-from ..frame import Frame, Status
+from ..frame import Frame
 from ..repetition import RepetitionDetector
 from . import equalizers, layout, schemes, tracking
 from .estimator import Estimate, Estimator
@@ -22,14 +22,16 @@ _MARGIN = 16  # symbols around a burst that its pulses, echoes and equalizer rea
 _USABLE_BAND = 0.74  # of the sample rate, for interpolation
 _WORTH_READING = 0.1  # of a window's power, at 2 samples a symbol
 _SURELY_A_PREAMBLE = 0.2
+_HOPELESS_NOISE = 1e6  # times the symbols' energy
 # Near 0 dB the preamble leaves the carrier so uncertain that other guesses are worth a try.
 _HEADER_TURNS = np.exp(
     1j * np.outer([0, 2e-3, -2e-3], np.arange(layout.HEADER_SYMBOLS) + len(layout.PREAMBLE) / 2)
 ).astype(np.complex64)
 
 
-class _Burst(NamedTuple):
-    figures: dict[str, Any]
+@dataclass(frozen=True)
+class _Burst:
+    cut: Frame
     start: int
     end: int
     frequency: float
@@ -37,9 +39,6 @@ class _Burst(NamedTuple):
     linear: equalizers.Filter
     number: int
     length: int
-
-    def cut(self) -> Frame:
-        return Frame("cut", **self.figures)
 
 
 class SingleCarrierReceiver(BurstReceiver[_Burst]):
@@ -81,24 +80,24 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
         if not channel.energy > 1e-60:
             return None
         linear = equalizers.design("mmse", channel, self._pulse)
-        figures: dict[str, Any] = {
-            "sample": max(0, round((start - self._pulse.delay) * self._decimation)),
-            "snr_db": 10 * log10(channel.energy / channel.noise_variance),
-            "frequency_offset": found.frequency / self._decimation,
-            "level_db": 10
-            * log10((channel.energy / sps + channel.noise_variance) / self._decimation),
-        }
+        report = Frame(
+            "bad_header",
+            max(0, round((start - self._pulse.delay) * self._decimation)),
+            snr_db=10 * log10(channel.energy / channel.noise_variance),
+            frequency_offset=found.frequency / self._decimation,
+            level_db=10 * log10((channel.energy / sps + channel.noise_variance) / self._decimation),
+        )
 
         equalized = linear(samples - np.complex64(channel.dc), found.frequency, -self._margin)
         header_time = self._margin + linear.lateness + len(layout.PREAMBLE) * sps
         header = _read_header(resampled(equalized, header_time, sps, layout.HEADER_SYMBOLS))
         if header is None:
-            return Frame("bad_header", **figures) if found.score > _SURELY_A_PREAMBLE else None
+            return report if found.score > _SURELY_A_PREAMBLE else None
         number, length = header
         symbols = layout.LEAD + layout.body(schemes.scheme(number).symbols(length)).length
         end = start + (symbols + symbols // 8000) * sps + self._margin
-        figures["mode"] = schemes.NAMES[number]
-        return _Burst(figures, start, end, found.frequency, channel, linear, number, length)
+        report = replace(report, status="cut", mode=schemes.NAMES[number])
+        return _Burst(report, start, end, found.frequency, channel, linear, number, length)
 
     def _demodulate(self, burst: _Burst) -> Frame:
         scheme = schemes.scheme(burst.number)
@@ -129,14 +128,16 @@ class SingleCarrierReceiver(BurstReceiver[_Burst]):
             noise = max(float(np.mean(abs(symbols[body.known_at] - known) ** 2)), 1e-9)
 
         data = symbols.take(body.data_at)
-        payload = scheme.decode(data, noise, burst.length) if noise < 1e6 else None
-        refined: dict[str, Any] = {
-            "evm": noise**0.5 if noise < 1e6 else None,
-            "frequency_offset": (burst.frequency + offset / self._sps) / self._decimation,
-            "clock_ppm": (self._sps / step - 1) * 1e6,
-        }
-        status: Status = "bad_payload" if payload is None else "ok"
-        return Frame(status, payload=payload or b"", symbols=data, **burst.figures | refined)
+        payload = scheme.decode(data, noise, burst.length) if noise < _HOPELESS_NOISE else None
+        return replace(
+            burst.cut,
+            status="bad_payload" if payload is None else "ok",
+            payload=payload or b"",
+            evm=noise**0.5 if noise < _HOPELESS_NOISE else None,
+            frequency_offset=(burst.frequency + offset / self._sps) / self._decimation,
+            clock_ppm=(self._sps / step - 1) * 1e6,
+            symbols=data,
+        )
 
 
 def _read_header(symbols: np.ndarray) -> tuple[int, int] | None:
