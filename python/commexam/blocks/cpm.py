@@ -7,6 +7,7 @@ from .. import _checks as check
 from ..modulation.cpm import Cpm, Fsk, coherent, modulator, noncoherent
 from ..modulation.cpm import fsk as orthogonal
 from ._base import StreamBlock
+from ._noise import NoiseWeighted
 
 __all__ = [
     "cpfsk_demodulator",
@@ -38,16 +39,12 @@ class cpm_demodulator(StreamBlock):
         super().__init__(coherent.demodulator(check.instance("cpm", cpm, Cpm)))
 
 
-class cpm_soft_demodulator(StreamBlock):
+class cpm_soft_demodulator(NoiseWeighted):
     """Samples to soft bits, as `Cpm.soft_demodulate` gives them."""
 
     def __init__(self, cpm: Cpm, noise_variance: float, method: str = "exact") -> None:
         check.instance("cpm", cpm, Cpm)
-        variance = self._variance = [check.noise_variance(noise_variance)]
-        super().__init__(coherent.soft_demodulator(cpm, lambda: variance[0], method))
-
-    def set_noise_variance(self, noise_variance: float) -> None:
-        self._variance[0] = check.noise_variance(noise_variance)
+        super().__init__(lambda n0: coherent.soft_demodulator(cpm, n0, method), noise_variance)
 
 
 class cpm_noncoherent_demodulator(StreamBlock):

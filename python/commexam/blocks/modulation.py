@@ -1,15 +1,18 @@
 """Blocks between bits, symbols and samples."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .._streaming import FrameProcessor
+from .._streaming import FrameProcessor, Processor
 from ..dsp.fir import FirFilter
 from ..modulation import shaping
 from ..modulation.constellation import METHODS, Constellation, as_constellation
 from ..modulation.pulse import Pulse
 from ._base import StreamBlock
+from ._noise import NoiseWeighted
 
 __all__ = [
     "demapper",
@@ -41,7 +44,7 @@ class demapper(StreamBlock):
         super().__init__(FrameProcessor(points.demap, _SYMBOL, (points.bits_per_symbol, np.uint8)))
 
 
-class soft_demapper(StreamBlock):
+class soft_demapper(NoiseWeighted):
     """Symbols to soft bits, as `Constellation.soft_demap` gives them."""
 
     def __init__(
@@ -54,15 +57,15 @@ class soft_demapper(StreamBlock):
         points = as_constellation(constellation)
         demap = points._demapper_with(priors)
         exact = check.choice("method", method, METHODS) == "exact"
-        variance = self._variance = [check.noise_variance(noise_variance)]
         soft_bits = points.bits_per_symbol, np.float32
-        super().__init__(FrameProcessor(lambda y: demap(y, variance[0], exact), _SYMBOL, soft_bits))
 
-    def set_noise_variance(self, noise_variance: float) -> None:
-        self._variance[0] = check.noise_variance(noise_variance)
+        def build(n0: Callable[[], float]) -> Processor:
+            return FrameProcessor(lambda y: demap(y, n0(), exact), _SYMBOL, soft_bits)
+
+        super().__init__(build, noise_variance)
 
 
-class symbol_posteriors(StreamBlock):
+class symbol_posteriors(NoiseWeighted):
     """Each symbol to a vector: the probability of each point, in the order of `points`."""
 
     def __init__(
@@ -73,16 +76,15 @@ class symbol_posteriors(StreamBlock):
     ) -> None:
         points = as_constellation(constellation)
         weights = None if priors is None else points._checked_priors(priors)
-        variance = self._variance = [check.noise_variance(noise_variance)]
-        processor = FrameProcessor(
-            lambda y: points.posteriors(y, variance[0], weights).astype(np.float32),
-            _SYMBOL,
-            (points.order, np.float32),
-        )
-        super().__init__(processor, vector=points.order)
 
-    def set_noise_variance(self, noise_variance: float) -> None:
-        self._variance[0] = check.noise_variance(noise_variance)
+        def build(n0: Callable[[], float]) -> Processor:
+            return FrameProcessor(
+                lambda y: points.posteriors(y, n0(), weights).astype(np.float32),
+                _SYMBOL,
+                (points.order, np.float32),
+            )
+
+        super().__init__(build, noise_variance, vector=points.order)
 
 
 class pulse_shaper(StreamBlock):
