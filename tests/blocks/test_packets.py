@@ -2,6 +2,7 @@ import time
 
 import numpy as np
 import pmt
+import pytest
 from gnuradio import blocks, commexam, gr, pdu
 
 from support import run_example
@@ -51,6 +52,14 @@ def test_a_live_link_answers_each_pdu_and_idles_without_spinning():
     finally:
         graph.stop()
         graph.wait()
+
+
+def test_send_refuses_a_bad_payload_before_it_can_end_the_graph():
+    transmitter = commexam.packet_transmitter("qpsk")
+    with pytest.raises(ValueError, match="payload must be 0 to 16384 bytes"):
+        transmitter.send(bytes(16385))
+    with pytest.raises(TypeError, match="payload must be bytes"):
+        transmitter.send("text")
 
 
 def test_the_example_delivers_its_messages():

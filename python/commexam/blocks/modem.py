@@ -55,8 +55,8 @@ class packet_transmitter(Block):
         self.set_headroom_db(headroom_db)
 
     def send(self, payload: bytes) -> None:
-        """Queue a payload from any thread, as a PDU would."""
-        pdu = pmt.cons(pmt.PMT_NIL, pmt.init_u8vector(len(payload), list(payload)))
+        """Queue a payload from any thread, as a PDU would. A bad one is refused at once."""
+        pdu = _pdu(pmt.PMT_NIL, self._mode._checked(payload))
         self._worker.to_basic_block()._post(pmt.intern("pdus"), pdu)
 
     def set_mode(self, mode: Mode | str) -> None:
@@ -145,9 +145,12 @@ class packet_receiver(Block):
             if self._is_heard("reports"):
                 self._publish("reports", _report(frame))
             if frame.ok and self._is_heard("pdus"):
-                payload = pmt.init_u8vector(len(frame.payload), list(frame.payload))
-                self._publish("pdus", pmt.cons(_report(frame), payload))
+                self._publish("pdus", _pdu(_report(frame), frame.payload))
         return [np.concatenate([_NO_SAMPLES, *(frame.symbols for frame in frames)])]
+
+
+def _pdu(metadata: Any, payload: bytes) -> Any:
+    return pmt.cons(metadata, pmt.init_u8vector(len(payload), list(payload)))
 
 
 def _report(frame: Frame) -> Any:

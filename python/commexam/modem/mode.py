@@ -69,12 +69,15 @@ class Mode(ABC):
 
     def transmit(self, payload: bytes) -> np.ndarray:
         """One whole burst, of mean power 1 or less; bursts may follow each other directly."""
+        return self._transmit(self._checked(payload))
+
+    def _checked(self, payload: bytes) -> bytes:
         if not isinstance(payload, bytes | bytearray | memoryview):
             raise TypeError(f"payload must be bytes, not {type(payload).__name__}")
         payload = bytes(payload)
         if len(payload) > self.max_payload:
             raise ValueError(f"payload must be 0 to {self.max_payload} bytes, not {len(payload)}")
-        return self._transmit(payload)
+        return payload
 
     def _warm_up(self) -> None:
         """Compile or load the kernels now, so that a radio does not overflow meanwhile."""
