@@ -9,14 +9,33 @@ from gnuradio import commexam
 from gnuradio.commexam import lab
 from gnuradio.commexam.blocks._base import Block
 from gnuradio.commexam.cli import main
+from gnuradio.commexam.coding.block.decoder import Decoded
+from gnuradio.commexam.coding.tcm.partition import Partition
+from gnuradio.commexam.modem.catalogue import MODES
+from gnuradio.commexam.modem.mode import Receiver
+from gnuradio.commexam.modem.ofdm.mode import OfdmMode
+from gnuradio.commexam.trellis.bcjr import Posteriors
 
 GRC = Path(__file__).parents[2] / "grc"
 
 
 def surface():
     python = (line for name in dir(commexam) for line in member(name, getattr(commexam, name)))
-    modes = (f"mode {name}" for name in commexam.Mode.names())
-    return {*python, *member("lab", lab), *modes, *grc_blocks(), *commands("commexam", main)}
+    python = *python, *member("lab", lab), *unnamed_types()
+    return {*python, *modes(), *grc_blocks(), *commands("commexam", main)}
+
+
+def unnamed_types():
+    """What users are handed, but cannot name or build."""
+    for kind in (Block, Decoded, OfdmMode, Partition, Posteriors, Receiver):
+        yield from attributes(f"<{kind.__name__}>", kind, [kind])
+
+
+def modes():
+    for name, make in MODES.items():
+        yield f"mode {name}"
+        options = inspect.signature(make).parameters.values()
+        yield from (f"mode {name} option {each.name}={each.default!r}" for each in options)
 
 
 def is_ours(value):
@@ -31,16 +50,22 @@ def member(name, value):
     elif callable(value) and is_ours(value):
         yield from arguments(name, value)
     if inspect.isclass(value):
-        for owner in (each for each in value.__mro__ if is_ours(each) and each is not Block):
-            for child in {*vars(owner), *inspect.get_annotations(owner)}:
-                if child[0] != "_":
-                    yield from member(f"{name}.{child}", getattr(value, child, None))
+        owners = [each for each in value.__mro__ if is_ours(each) and each is not Block]
+        yield from attributes(name, value, owners)
+
+
+def attributes(name, kind, owners):
+    for owner in owners:
+        for child in {*vars(owner), *inspect.get_annotations(owner)}:
+            if child[0] != "_" and child != "to_basic_block":  # that one is GNU Radio's
+                yield from member(f"{name}.{child}", getattr(kind, child, None))
 
 
 def arguments(name, function):
     """An argument that is added with a default leaves the other lines as they are."""
-    given = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
-    needed = [p.name for p in given if p.default is p.empty]
+    every = inspect.signature(function).parameters.values()
+    given = [p for p in every if p.name != "self" and p.name[0] != "_"]
+    needed = [p.name for p in given if p.default is p.empty and p.kind != p.VAR_KEYWORD]
     if needed:
         yield f"{name}() needs {', '.join(needed)}"
     for place, each in enumerate(given):

@@ -65,7 +65,8 @@ class block_decoder(Block):
         return input_index * self._code.k // self._code.n
 
     def _answer(self, items: np.ndarray) -> Outputs:
-        messages, _, corrected, detected = self._decode(items)
+        words = self._decode(items)
+        messages, corrected, detected = words.messages, words.corrected, words.detected
         mended, left = np.count_nonzero(corrected), np.count_nonzero(detected)
         counts = len(messages), mended, corrected.sum(), left
         pairs = zip(self._totals.items(), counts, strict=True)

@@ -34,6 +34,9 @@ class packet_transmitter(Block):
             stream ends with them.
     """
 
+    #: How many samples have been clipped.
+    clipped: int
+
     def __init__(
         self,
         mode: Mode | str,
@@ -48,7 +51,6 @@ class packet_transmitter(Block):
         self._idle = np.zeros(_IDLE_SAMPLES if idle_fill else 0, np.complex64)
         self._packets = None if packets is None else iter(packets)
         self._queue: deque[bytes] = deque()
-        #: How many samples have been clipped.
         self.clipped = 0
         super().__init__([], [np.complex64], handlers={"pdus": "_enqueue"})
         self.set_mode(as_mode(mode, **options))
@@ -114,6 +116,9 @@ class packet_receiver(Block):
         on_frame: called with every `Frame`, in the block's thread.
     """
 
+    #: How many frames have had each status.
+    counts: Counter[str]
+
     def __init__(
         self, mode: Mode | str, *, on_frame: Callable[[Frame], None] | None = None, **options: Any
     ) -> None:
@@ -121,8 +126,7 @@ class packet_receiver(Block):
         design._warm_up()
         self._receiver = design.receiver()
         self._on_frame = on_frame
-        #: How many frames have had each status.
-        self.counts: Counter[str] = Counter()
+        self.counts = Counter()
         super().__init__(
             [np.complex64],
             [np.complex64],

@@ -1,6 +1,6 @@
 """Soft interference cancellation."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,8 @@ from .equalizer import Equalizer
 _TABLE_SIZE = 1 << 16  # probabilities at a time
 
 
-class Cancellation(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Cancellation:
     """What `cancel_interference` finds for each symbol. Variances are those of one real axis."""
 
     #: The mean of the symbol, given the priors.

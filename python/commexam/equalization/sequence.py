@@ -12,6 +12,7 @@ from .._streaming import Chain, Processor
 from ..modulation.constellation import Constellation, as_constellation
 from ..trellis.forward_backward import ForwardBackward
 from ..trellis.stream import unpacker
+from ..trellis.trellis import Trellis
 from ..trellis.viterbi import PathSearch
 from . import _isi_trellis as isi
 from ._distance import min_distance
@@ -33,12 +34,17 @@ class SequenceDetector:
     ([1, 0, 0], 8.5)
     """
 
+    channel: np.ndarray
+    constellation: Constellation
+    trellis: Trellis
+    #: The noiseless sample for each output of the trellis.
+    levels: np.ndarray
+
     def __init__(self, channel: ArrayLike, constellation: Constellation | str) -> None:
         self.channel = np.trim_zeros(checked_taps("channel", channel), "b")
         self.constellation = points = as_constellation(constellation)
         self.trellis = isi.shift_register(points.order, len(self.channel))
         symbols = points.by_label[isi.branch_inputs(points.order, len(self.channel))]
-        #: The noiseless sample for each output of the trellis.
         self.levels = simplest(symbols @ self.channel)
         self._depth = isi.decision_depth(points.order, len(self.channel))
 

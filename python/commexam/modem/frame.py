@@ -1,6 +1,6 @@
 """What a receiver reports about a frame."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -16,6 +16,7 @@ class Frame:
     status: Status
     #: Where in the stream the frame lies, in samples.
     sample: int
+    _: KW_ONLY
     #: Empty unless the status is `"ok"`.
     payload: bytes = b""
     #: The check sum after the payload, where the format counts it as data, as 802.11 does.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,7 +21,8 @@ METHODS = ("auto", "syndrome", "algebraic", "search")
 Corrector = Callable[[np.ndarray, int], np.ndarray]
 
 
-class Decoded(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Decoded:
     """Each field has a row, or an item, for each word."""
 
     messages: np.ndarray

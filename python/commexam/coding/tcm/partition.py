@@ -1,6 +1,6 @@
 """Set partitioning: halving a constellation again and again, each time as far apart as can be."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from ...modulation.constellation import Constellation, as_constellation
 MAX_POINTS = 256
 
 
-class Partition(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Partition:
     #: The same points, in the order of their new labels. The last bit picks the first half.
     constellation: Constellation
     #: `subsets[level][j]` are the points whose last `level` bits are j, in their first order.

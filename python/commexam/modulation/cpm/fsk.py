@@ -64,7 +64,7 @@ class Fsk(Design):
         """The bits of the strongest tone in each symbol; `coherent` needs the carrier phase."""
         return demodulator(self, coherent)(samples)
 
-    def symbol_error_rate(self, es_n0_db: ArrayLike, coherent: bool = False) -> np.ndarray:
+    def symbol_error_rate(self, esn0_db: ArrayLike, coherent: bool = False) -> np.ndarray:
         """The exact probability, in white Gaussian noise, that a wrong tone is the strongest.
 
         Without `coherent` it is (1/M) sum_{j=2..M} (-1)^j C(M, j) exp(-(1 - 1/j) Es/N0). That sum
@@ -73,9 +73,9 @@ class Fsk(Design):
         from scipy import special
 
         self._check_detector(coherent)
-        decibels = np.asarray(es_n0_db, float)
+        decibels = np.asarray(esn0_db, float)
         if np.isnan(decibels).any():
-            raise ValueError("es_n0_db must be numbers, not NaN")
+            raise ValueError("esn0_db must be numbers, not NaN")
         mean = 10 ** (np.minimum(decibels, 34)[..., None] / 20)  # by 34 dB the rate underflows
         nodes, weights = special.roots_legendre(_NODES)
         low = -8 if coherent else 0
@@ -90,9 +90,9 @@ class Fsk(Design):
             log_below = np.log1p(-np.exp(-(level**2)))
         return (half * density * -np.expm1((self.order - 1) * log_below)) @ weights
 
-    def bit_error_rate(self, eb_n0_db: ArrayLike, coherent: bool = False) -> np.ndarray:
-        es_n0_db = np.add(eb_n0_db, 10 * np.log10(self.bits_per_symbol))
-        return self.symbol_error_rate(es_n0_db, coherent) * self.order / (2 * self.order - 2)
+    def bit_error_rate(self, ebn0_db: ArrayLike, coherent: bool = False) -> np.ndarray:
+        esn0_db = np.add(ebn0_db, 10 * np.log10(self.bits_per_symbol))
+        return self.symbol_error_rate(esn0_db, coherent) * self.order / (2 * self.order - 2)
 
     def _check_detector(self, coherent: bool) -> None:
         if not coherent and self.spacing % 1:
