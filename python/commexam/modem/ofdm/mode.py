@@ -24,6 +24,7 @@ class OfdmMode(Mode):
         backoff_db: how far the mean power lies below 1, to keep the peaks from clipping.
     """
 
+    profile: OfdmProfile
     max_payload = fields.MAX_PSDU - CRC_BYTES
 
     def __init__(
@@ -33,11 +34,11 @@ class OfdmMode(Mode):
         max_offset: float | None = None,
         backoff_db: float = 12.0,
     ) -> None:
-        profile = check.instance("profile", profile or OfdmProfile(), OfdmProfile)
-        self._rate, self._layout = rate, _layout(profile)
+        self.profile = check.instance("profile", profile or OfdmProfile(), OfdmProfile)
+        self._rate, self._layout = rate, _layout(self.profile)
         self.name = rate.name
-        self.samples_per_symbol = profile.symbol_len
-        spacing = 1 / profile.fft_len
+        self.samples_per_symbol = self.profile.symbol_len
+        spacing = 1 / self.profile.fft_len
         offset = 2 * spacing if max_offset is None else max_offset
         self.max_offset = check.number("max_offset", offset, 0, min(0.5, 32 * spacing))
         self._amplitude = np.float32(10 ** (-check.number("backoff_db", backoff_db, 0, 60) / 20))
@@ -60,7 +61,7 @@ class OfdmMode(Mode):
 
     def _warm_up(self) -> None:
         """Any rate may arrive, and the punctured ones have kernels of their own."""
-        modes = (OfdmMode(rate, self._layout.profile) for rate in fields.RATES.values())
+        modes = (OfdmMode(rate, self.profile) for rate in fields.RATES.values())
         self.receiver()(np.concatenate([mode.transmit(bytes(300)) for mode in modes]))
 
     def _transmit(self, payload: bytes) -> np.ndarray:
