@@ -3,8 +3,24 @@
 import numpy as np
 
 from .._jit import kernel
+from .._streaming import Processor
 
 _RUN = 64
+
+
+class Mixer(Processor):
+    """Shifts a stream by `frequency` cycles a sample."""
+
+    def __init__(self, frequency: float) -> None:
+        self._frequency = float(frequency)
+        super().__init__(np.complex64, np.complex64, 1)
+
+    def _reset(self) -> None:
+        self._position = 0
+
+    def _process(self, items: np.ndarray) -> np.ndarray:
+        first, self._position = self._position, self._position + len(items)
+        return shifted(items, self._frequency, 0.0, first)
 
 
 @kernel

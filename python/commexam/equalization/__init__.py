@@ -1,6 +1,5 @@
 """Channels with ISI: equalizers, sequence detection, partial response and Nyquist's criterion."""
 
-from ..trellis.steps import ViterbiSteps, viterbi_steps
 from .cancellation import Cancellation, cancel_interference
 from .equalizer import Equalizer
 from .nyquist import AnalogPulse, NyquistCheck, nyquist_check
@@ -16,10 +15,8 @@ __all__ = [
     "NyquistCheck",
     "PartialResponse",
     "SequenceDetector",
-    "ViterbiSteps",
     "cancel_interference",
     "estimate_channel",
     "nyquist_check",
     "turbo_equalize",
-    "viterbi_steps",
 ]

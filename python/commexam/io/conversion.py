@@ -6,10 +6,10 @@ from math import ceil, exp, log10
 import numpy as np
 
 from .._streaming import Chain, Processor
+from ..dsp.clock import SampleClock
 from ..dsp.fir import FirFilter
 from ..dsp.limiter import count_beyond
-from ..dsp.mixer import shifted
-from ..modem.channel import _Clock
+from ..dsp.mixer import Mixer
 from .units import spelled
 
 MAX_RATIO = 1000
@@ -22,13 +22,13 @@ _DC_MEMORY = 1 << 16
 def down_converter(meter: "Meter", rate: float, shift: float, modem_rate: float) -> Processor:
     """From a signal that lies `shift` above 0 Hz at `rate`; `meter` sees it as it comes."""
     # The modem removes DC, but only where it has not been shifted.
-    moving = [_DcBlocker(), _Shift(-shift / rate)] if shift else []
+    moving = [_DcBlocker(), Mixer(-shift / rate)] if shift else []
     return Chain(meter, *moving, *_resampling(rate, modem_rate))
 
 
 def up_converter(modem_rate: float, shift: float, rate: float) -> Processor | None:
     """None if there is nothing to do."""
-    stages = [*_resampling(modem_rate, rate), *([_Shift(shift / rate)] if shift else [])]
+    stages = [*_resampling(modem_rate, rate), *([Mixer(shift / rate)] if shift else [])]
     return Chain(*stages) if stages else None
 
 
@@ -51,19 +51,6 @@ class Meter(Processor):
             self.level_db = 10 * log10(min(max(power, 1e-20), 1e30))
             self.loudest_db = max(self.loudest_db, self.level_db)
         return items
-
-
-class _Shift(Processor):
-    def __init__(self, frequency: float) -> None:
-        self._frequency = frequency
-        super().__init__(np.complex64, np.complex64, 1)
-
-    def _reset(self) -> None:
-        self._given = 0
-
-    def _process(self, items: np.ndarray) -> np.ndarray:
-        self._given += len(items)
-        return shifted(items, self._frequency, 0.0, self._given - len(items))
 
 
 class _DcBlocker(Processor):
@@ -100,7 +87,7 @@ def _resampling(old: float, new: float) -> list[Processor]:
         return [] if ratio == 1 else [_low_pass(up, down, old * up / lower)]
     up, down = (2, 1) if old < 1.3 * lower else (1, int(old / (1.3 * lower)))
     step = old * up / down / new
-    return [_low_pass(up, down, old * up / lower), _Clock((step - 1) * 1e6, 0)]
+    return [_low_pass(up, down, old * up / lower), SampleClock((step - 1) * 1e6, 0)]
 
 
 def _low_pass(up: int, down: int, period: float) -> FirFilter:

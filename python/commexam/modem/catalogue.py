@@ -24,7 +24,9 @@ def named(name: str, **options: Any) -> Mode:
     known = inspect.signature(make).parameters
     for option in given.keys() - known.keys():
         raise ValueError(f"mode {name} has no option {option}; it has: {', '.join(known)}")
-    return make(**given)
+    mode = make(**given)
+    mode._options = {key: value for key, value in given.items() if value != known[key].default}
+    return mode
 
 
 def as_mode(mode: Mode | str, **options: Any) -> Mode:

@@ -1,7 +1,6 @@
 """A simulated radio channel."""
 
 from fractions import Fraction
-from math import ceil
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +8,9 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .. import _text
 from .._streaming import Processor, joined
+from ..dsp.clock import SampleClock
 from ..dsp.fading import Fading
 from ..dsp.fir import FirFilter
-from ..dsp.interpolation import REACH, at_times
 from ..dsp.mixer import shifted
 
 MAX_ECHOES = 4096
@@ -54,7 +53,7 @@ class Channel(Processor):
     ) -> None:
         self._steady = FirFilter(np.ones(1))
         self._fading = Fading(seed=seed)
-        self._clock = _Clock(
+        self._clock = SampleClock(
             check.number("clock_ppm", clock_ppm, -1e4, 1e4), check.number("delay", delay, 0, 4096)
         )
         self._random = np.random.default_rng(check.integer("seed", seed, 0, 2**63 - 1))
@@ -114,36 +113,4 @@ class Channel(Processor):
             parts += self._deviation * self._random.standard_normal(len(parts), np.float32)
         parts *= self._gain
         samples += self._dc
-        return samples
-
-
-class _Clock(Processor):
-    """Output n is the input at time n step - delay."""
-
-    def __init__(self, ppm: float, delay: float) -> None:
-        self.step, self._delay = 1 + ppm * 1e-6, delay
-        super().__init__(np.complex64, np.complex64, 1)
-
-    def output_index(self, input_index: int) -> int:
-        return ceil(input_index / self.step)
-
-    def _reset(self) -> None:
-        self._held = np.empty(0, np.complex64)
-        self._taken = self._given = 0
-
-    def _process(self, items: np.ndarray) -> np.ndarray:
-        if self.step == 1 and not self._delay:
-            return items
-        self._taken += len(items)
-        self._held = joined(self._held, items)
-        return self._until(self.output_index(self._taken - max(0, REACH + 1 - int(self._delay))))
-
-    def _flush(self) -> np.ndarray:
-        return self._until(self.output_index(self._taken))
-
-    def _until(self, end: int) -> np.ndarray:
-        end, first = max(end, self._given), self._taken - len(self._held)
-        times = np.arange(self._given, end + 1) * self.step - self._delay - first
-        samples = at_times(self._held, times[:-1])
-        self._given, self._held = end, self._held[max(0, int(times[-1]) - REACH) :].copy()
         return samples

@@ -50,6 +50,10 @@ class Mode(ABC):
     samples_per_symbol: float
     #: The largest carrier offset that the receiver finds, in cycles a sample.
     max_offset: float
+    #: The samples of a burst before the one that `Frame.sample` names.
+    _lead = 0
+    #: The options that were given other values than their defaults.
+    _options: dict[str, Any]
 
     def __repr__(self) -> str:
         return f"<Mode {self.name}>"

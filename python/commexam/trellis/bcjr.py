@@ -1,6 +1,6 @@
 """MAP decoding of one frame, in double precision."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,8 @@ _MAX_BRANCHES = 1 << 27
 _CERTAIN = 1e9  # beside larger priors, even float64 would lose the rest
 
 
-class Posteriors(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Posteriors:
     """What `bcjr` finds."""
 
     #: ln(P1/P0) of each input bit, in sending order.

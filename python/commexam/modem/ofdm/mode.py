@@ -36,7 +36,7 @@ class OfdmMode(Mode):
     ) -> None:
         self.profile = check.instance("profile", profile or OfdmProfile(), OfdmProfile)
         self._rate, self._layout = rate, _layout(self.profile)
-        self.name = rate.name
+        self.name, self._lead = rate.name, 12 * self._layout.period
         self.samples_per_symbol = self.profile.symbol_len
         spacing = 1 / self.profile.fft_len
         offset = 2 * spacing if max_offset is None else max_offset

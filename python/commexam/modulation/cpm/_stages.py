@@ -9,7 +9,6 @@ from ... import _checks as check
 from ..._jit import kernel
 from ..._simd import LANES, load, splat, store
 from ..._streaming import FrameProcessor, Processor, joined
-from ...dsp.mixer import shifted
 
 
 def checked_order(order: Any, highest: int) -> int:
@@ -17,21 +16,6 @@ def checked_order(order: Any, highest: int) -> int:
     if order & (order - 1):
         raise ValueError(f"order must be a power of 2 from 2 to {highest}, not {order}")
     return order
-
-
-class Mixer(Processor):
-    """Shifts a stream by `frequency` cycles a sample."""
-
-    def __init__(self, frequency: float) -> None:
-        self._frequency = float(frequency)
-        super().__init__(np.complex64, np.complex64, 1)
-
-    def _reset(self) -> None:
-        self._position = 0
-
-    def _process(self, items: np.ndarray) -> np.ndarray:
-        first, self._position = self._position, self._position + len(items)
-        return shifted(items, self._frequency, 0.0, first)
 
 
 class Aligned(Processor):

@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._streaming import Chain, FrameProcessor, Processor
+from ...dsp.mixer import Mixer
 from ...trellis import Trellis
 from ...trellis.forward_backward import ForwardBackward, bcjr_stream
 from ...trellis.metric import Metric
 from ...trellis.stream import unpacker
 from ...trellis.viterbi import PathSearch, viterbi_stream
 from .._shapes import gray
-from ._stages import Aligned, Mixer, projector
+from ._stages import Aligned, projector
 
 if TYPE_CHECKING:
     from .waveform import Cpm

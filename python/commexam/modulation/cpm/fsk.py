@@ -9,8 +9,9 @@ from ... import _checks as check
 from ..._design import Design
 from ..._items import pack, unpack
 from ..._streaming import Chain, FrameProcessor, Processor
+from ...dsp.mixer import Mixer
 from .._shapes import gray
-from ._stages import Mixer, checked_order, correlator, projector
+from ._stages import checked_order, correlator, projector
 
 MAX_SPS = 4096
 _NODES = 400  # of the quadrature, which then holds 9 digits
