@@ -1,6 +1,7 @@
 """Transfers through recordings."""
 
 import json
+import os
 import struct
 
 import numpy as np
@@ -12,7 +13,7 @@ from gnuradio.commexam.io.transfer.spans import Spans
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support.commands import call, call_json
+from support.commands import call, call_json, started
 
 
 @pytest.fixture(autouse=True)
@@ -159,3 +160,12 @@ def test_spans_equal_a_set(pieces):
 def test_wrong_usage_is_named_and_touches_nothing(folder, arguments, message):
     assert message in call(*arguments.split(), status=2).stderr
     assert names(folder) == ["in.bin"] and (folder / "in.bin").stat().st_size == 9500
+
+
+def test_a_user_without_a_home_folder_can_send_and_receive(folder):
+    homeless = os.environ | {"HOME": str(folder / "no/home")}
+    for command in ("tx in.bin --to a.cf32", "rx --from a.cf32 --out out.bin", "doctor"):
+        with started(*command.split(), env=homeless) as process:
+            said = process.communicate(timeout=200)
+        assert process.returncode == 0, said
+    assert (folder / "out.bin").read_bytes() == (folder / "in.bin").read_bytes()

@@ -1,6 +1,8 @@
 """Runs the flowgraph of a command."""
 
 import logging
+import os
+import tempfile
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -19,6 +21,7 @@ def run_chain(
 
     from ..blocks.graph import raise_first_error
 
+    do_without_a_home()
     log = logging.getLogger("commexam")
     graph = gr.top_block()
     graph.connect(*chain)
@@ -45,3 +48,22 @@ def run_chain(
     raise_first_error(graph)
     watch()
     return True
+
+
+def do_without_a_home() -> None:
+    """GNU Radio notes its kind of buffer in the home folder, and fails if it cannot write there.
+
+    It does so once in a process, so a first graph with a borrowed home serves all later ones.
+    """
+    home = os.environ.get("HOME")
+    if home is None or (os.path.isdir(home) and os.access(home, os.W_OK)):
+        return
+    from gnuradio import blocks, gr
+
+    graph = gr.top_block()
+    graph.connect(blocks.vector_source_b([0]), blocks.null_sink(1))
+    with tempfile.TemporaryDirectory(prefix="commexam-") as os.environ["HOME"]:
+        try:
+            graph.run()
+        finally:
+            os.environ["HOME"] = home

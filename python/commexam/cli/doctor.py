@@ -29,6 +29,8 @@ _VECTOR_ADDS = {
 _THROUGH_A_PYTHON_BLOCK = """
 import numpy as np
 from gnuradio import blocks, gr
+from gnuradio.commexam.cli._graph import do_without_a_home
+do_without_a_home()
 class Double(gr.sync_block):
     def work(self, inputs, outputs):
         outputs[0][:] = 2 * inputs[0]
