@@ -153,6 +153,10 @@ def test_spans_equal_a_set(pieces):
         ("rx --from absent.cf32 --out x", "absent.cf32"),
         ("rx --from in.bin --format cf32 --out .", "out must be a regular file"),
         ("rx --from in.bin --format cf32 --out absent/x", "a folder that exists"),
+        ("rx --from in.bin --format cf32 --out -", "cannot be standard output"),
+        ("rx --from in.bin --format cf32 --out absent/", "must name a file"),
+        ("rx --from in.bin --format cf32 --out x.cf32 --record ./x.cf32", "must differ"),
+        ("rx --from= --out x", "there is no recording"),
         ("channel --from in.bin --to a.cf32 --echoes 1,x", "echoes must be numbers"),
         ("channel --from in.bin --to a.cf32 --snr nan", "snr must be a number"),
     ],
@@ -169,3 +173,14 @@ def test_a_user_without_a_home_folder_can_send_and_receive(folder):
             said = process.communicate(timeout=200)
         assert process.returncode == 0, said
     assert (folder / "out.bin").read_bytes() == (folder / "in.bin").read_bytes()
+
+
+def test_standard_input_is_the_file_behind_it_and_not_one_named_hyphen(folder):
+    for name in ("-", "a.cf32"):
+        np.ones(5, np.complex64).tofile(folder / name)
+    for target, status, size in (("-", 0, 40), ("a.cf32", 2, 0)):
+        arguments = "channel", "--from", "-", "--to", target
+        with open("a.cf32") as samples, started(*arguments, stdin=samples, text=False) as process:
+            output = process.communicate(timeout=200)[0]
+        assert (process.returncode, len(output)) == (status, size)
+    assert (folder / "a.cf32").stat().st_size == 40

@@ -44,7 +44,7 @@ class Listener(ExitStack):
         self._mode, self._mode_options = Mode.named(mode, **mode_options), mode_options
         self._timeout = _USUAL_TIMEOUT if timeout is None else timeout
         self._waits_for_first = timeout is None
-        self._record, self._annotate = record, annotate
+        self.record, self._annotate = record, annotate
         self._annotations: list[Annotation] = []
         self._advice: str | None = None
         if annotate and (sigmf_files.is_archive(end) or not ends.is_sigmf(end)):
@@ -64,9 +64,9 @@ class Listener(ExitStack):
             self._mode = self._searching()
             self.tally = Tally(source.meter, source.rate, self._mode.max_offset)
             self._blocks = list(source.blocks)
-            if self._record is not None:
+            if self.record is not None:
                 about = Description(source.rate, source.freq)
-                writer = stack.enter_context(ends.open_writer(self._record, description=about))
+                writer = stack.enter_context(ends.open_writer(self.record, description=about))
                 stack.callback(writer.annotate, self._annotations)
                 self._blocks.append(recorder(writer))
             if self._annotate:
@@ -85,7 +85,7 @@ class Listener(ExitStack):
 
         def take(frame: Frame) -> None:
             self._heard_at = time.monotonic()
-            if frame.ok and (self._record or self._annotate):
+            if frame.ok and (self.record or self._annotate):
                 self._note(frame)
             on_frame(replace(frame, sample=round(frame.sample * self._source.ratio)))
 

@@ -1,5 +1,6 @@
 """commexam rx"""
 
+import os
 from contextlib import closing
 from itertools import chain, islice
 from pathlib import Path
@@ -21,17 +22,23 @@ _LIVE_LINE = "{percentage:3.0f}% {n_fmt}B{postfix}"  # no bar: the figures need 
 
 
 @click.command("rx", cls=options.WithUnits)
-@click.option("--out", required=True, type=click.Path(path_type=Path), help="The file to write.")
+@click.option("--out", required=True, type=click.Path(), help="The file to write.")
 @options.listener
 @options.as_json
-def command(listener: "Listener", out: Path, as_json: bool) -> None:
+def command(listener: "Listener", out: str, as_json: bool) -> None:
     """Receive a file. It is written only when its hash matches.
 
     Until then, what has arrived is kept beside it in a .partial file, and a later run with the
     same --out fills the gaps.
     """
+    if out == "-":
+        raise ValueError("--out cannot be standard output: a file is checked before it is written")
+    if out.endswith(os.sep):
+        raise ValueError(f"--out must name a file, not the folder {out}")
+    if listener.record is not None and Path(listener.record).resolve() == Path(out).resolve():
+        raise ValueError(f"--out and --record must differ; both are {out}")
     ends.refuse_same_file(listener.end, out)
-    inbox, complete = Inbox(out), False
+    inbox, complete = Inbox(Path(out)), False
 
     def take(frame: Frame) -> None:
         if not inbox.is_complete:

@@ -63,7 +63,7 @@ def open_writer(
 
 def is_sigmf(end: str, sample_format: str | None = None) -> bool:
     """Whether a recording that exists is SigMF; its name may lack the ending."""
-    if end == "-" or os.path.isdir(end):
+    if end in ("-", "") or os.path.isdir(end):
         return False
     if sigmf_files.is_archive(end):
         return os.path.isfile(end)
@@ -72,8 +72,10 @@ def is_sigmf(end: str, sample_format: str | None = None) -> bool:
 
 
 def refuse_same_file(source: str | Path, target: str | Path) -> None:
-    for read in _files(str(source)):
-        if any(read.samefile(written) for written in _files(str(target))):
+    """`-` counts as the file, if any, that the shell has put there."""
+    writes = _files("/dev/stdout" if target == "-" else str(target))
+    for read in _files("/dev/stdin" if source == "-" else str(source)):
+        if any(map(read.samefile, writes)):
             raise ValueError(f"{target} is the input too, and writing it would destroy it")
 
 
