@@ -184,3 +184,11 @@ def test_standard_input_is_the_file_behind_it_and_not_one_named_hyphen(folder):
             output = process.communicate(timeout=200)[0]
         assert (process.returncode, len(output)) == (status, size)
     assert (folder / "a.cf32").stat().st_size == 40
+
+
+def test_the_snr_is_not_taken_from_the_mere_rise_of_a_burst():
+    """The first read of a recording ends after 2^17 samples."""
+    rise = np.concatenate([np.zeros(2**17 - 10), np.full(10, 0.01), np.ones(10_000)])
+    rise.astype(np.complex64).tofile("a.cf32")
+    result = call_json("channel", "--from", "a.cf32", "--to", "b.cf32", "--snr", 10)
+    assert result["noise_variance"] == pytest.approx(0.1, rel=0.01)

@@ -96,11 +96,11 @@ def _description(source: str, reader: Reader, rate: float | None) -> Description
 
 
 def _chunks(reader: Reader) -> Iterator[np.ndarray]:
-    """Long enough to measure their power, unless the source pauses."""
+    """With enough after any leading zeros to measure their power, unless the source pauses."""
     held = NOTHING
     while (samples := reader.read()) is not None:
         held = np.concatenate([held, as_samples(samples)])
-        if len(held) >= _MEASURED or not len(samples):
+        if not len(samples) or len(held) - np.argmax(held != 0) >= _MEASURED:
             yield held
             held = NOTHING
     yield held
