@@ -158,7 +158,9 @@ def test_spans_equal_a_set(pieces):
         ("rx --from in.bin --format cf32 --out x.cf32 --record ./x.cf32", "must differ"),
         ("rx --from= --out x", "there is no recording"),
         ("channel --from in.bin --to a.cf32 --echoes 1,x", "echoes must be numbers"),
-        ("channel --from in.bin --to a.cf32 --snr nan", "snr must be a number"),
+        ("channel --from in.bin --to a.cf32 --snr nan", "'--snr': must be a number"),
+        ("channel --from in.bin --to a.cf32 --noise-variance -1", "--noise-variance must be"),
+        ("rx --from in.bin --format max_offset.x --out x", "not 'max_offset.x'"),
     ],
 )
 def test_wrong_usage_is_named_and_touches_nothing(folder, arguments, message):
@@ -192,3 +194,13 @@ def test_the_snr_is_not_taken_from_the_mere_rise_of_a_burst():
     rise.astype(np.complex64).tofile("a.cf32")
     result = call_json("channel", "--from", "a.cf32", "--to", "b.cf32", "--snr", 10)
     assert result["noise_variance"] == pytest.approx(0.1, rel=0.01)
+
+
+def test_the_channel_takes_units_and_a_file_may_be_named_like_one(folder):
+    np.ones(5000, np.complex64).tofile("a.cf32")
+    levels = "--snr", 10, "dB", "--gain=-20", "dB", "--ppm", "0ppm"
+    call("channel", "--from", "a.cf32", "--to", "b.cf32", *levels)
+    samples = np.fromfile("b.cf32", np.complex64)
+    assert (samples.mean(), samples.var()) == pytest.approx((0.1, 0.001), rel=0.05)
+    (folder / "db").write_bytes(b"x")
+    assert call_json("tx", "--to", "a.cf32", "--repeat", 2, "db")["frames"] == 2

@@ -141,7 +141,7 @@ def test_the_prefix_of_wifi():
 @pytest.mark.parametrize(
     ("problem", "cause"),
     [
-        ("link", "bit_rate and bandwidth"),
+        ("link", "--bit-rate and bandwidth"),
         ("link 16qam --ber 0.6", "ber must be"),
         ("link --bit-rate 1G --bandwidth 1k", "even 1024qam needs 100 MHz"),
         ("link qpsk --bit-rate 4k --bandwidth 2k --rolloff 0.5", "it takes 3 kHz"),
@@ -156,10 +156,12 @@ def test_the_prefix_of_wifi():
         ("code hamming --received 101", "whole words of 7"),
         ("code hamming --generator 111", "one code"),
         ("code 3/4 --received 1", "whole steps"),
-        ("equalizer --channel 1,0.5 --ntaps 3 --kind mmse", "needs noise_variance"),
+        ("equalizer --channel 1,0.5 --ntaps 3 --kind mmse", "needs --noise-variance"),
         ("equalizer --channel '0,75;1,25' --ntaps 3", "--decimal"),
         ("equalizer --channel taps.csv --ntaps 3", "no file taps.csv"),
-        ("ofdm --snr 10", "fft_len"),
+        ("ofdm --snr 10", "--fft-len"),
+        ("equalizer --channel 1,1/0 --ntaps 3", "--channel"),
+        ("equalizer --channel 1,1/2j --ntaps 3", "--channel"),
         ("ofdm --snr 10,10 --bit-rate 1k", "spacing"),
     ],
 )
@@ -167,3 +169,24 @@ def test_bad_input_names_the_cause(problem, cause):
     result = call("design", *shlex.split(problem), status=2)
     assert cause in result.stderr
     assert not result.stdout
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("link --bit-rate 9.6 kbit/s --bandwidth 4 kHz", "link --bit-rate 9600 --bandwidth 4000"),
+        ("fsk --band 1 MHz 2 MHz --ebn0 8 dB", "fsk --band 1e6 2e6 --ebn0 8"),
+        (
+            "link qpsk --ber 1e-6 --bit-rate 1M --n0 -170 dBm/Hz --power -100dBW",
+            "link qpsk --ber 1e-6 --bit-rate 1M --n0 1e-20 --power 1e-10",
+        ),
+        (
+            "ofdm --snr 20dB,30dB --sample-rate 2 MS/s --delay-spread 0.5 us",
+            "ofdm --snr 20,30 --sample-rate 2e6 --delay-spread 5e-7",
+        ),
+        ("equalizer --channel 1,-1/2,1/4+j --ntaps 3", "equalizer --channel 1,-.5,.25+j --ntaps 3"),
+        ("constellation qpsk --labels 00,11,01,10", "constellation qpsk --labels 0,3,1,2"),
+    ],
+)
+def test_values_as_a_problem_states_them(typed, plain):
+    assert call("design", *typed.split()).stdout == call("design", *plain.split()).stdout

@@ -77,12 +77,13 @@ def test_an_interrupted_sweep_resumes(stop, tmp_path):
     [
         ("bpks", "'bpks' is unknown"),
         ("bpsk --ebn0 0:10:2", "first:step:last"),
-        ("bpsk --ebn0 0:0:2", "ebn0_db must be such as"),
-        ("bpsk --ebn0 nan", "ebn0_db must be"),
+        ("bpsk --ebn0 0:0:2", "--ebn0 must be such as"),
+        ("bpsk --ebn0 5:0", "--ebn0 5:0 steps away from its end"),
+        ("bpsk --ebn0 nan", "--ebn0 must be"),
         ("bpsk --ebn0 0:1e-9:1", "from 1 to 1000"),
         ("bpsk --ebn0 500", "from -50 to 100"),
         ("bpsk --errors 0", "errors must be"),
-        ("bpsk --max-bits inf", "max_bits must be"),
+        ("bpsk --max-bits inf", "--max-bits must be"),
         ("bpsk --workers 0", "workers must be"),
         ("bpsk --workers 2 --scheduler tcp://127.0.0.1:1", "not both"),
         ("bpsk --echoes 0,0", "echoes must"),
@@ -98,3 +99,9 @@ def test_wrong_usage(arguments, message):
 
 def test_a_file_that_cannot_be_saved_fails_at_once(tmp_path):
     assert "cannot save" in call("ber", "bpsk", "--save", tmp_path / "no/file", status=1).stderr
+
+
+@pytest.mark.parametrize("typed", ["-2 0 2", "-2, 0, 2 dB", "[-2 0 2]", "-2:2:2dB", "-2dB,0dB,2dB"])
+def test_levels_need_no_quotes(typed):
+    points = call_json("ber", "--ebn0", *typed.split(), "4pam", *QUICK)["points"]
+    assert [point["ebn0_db"] for point in points] == [-2, 0, 2]

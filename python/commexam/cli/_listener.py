@@ -128,7 +128,7 @@ class Listener(ExitStack):
         elif offset is not None and offset > 0.5:
             if rate is None:
                 raise ValueError(
-                    "--max-offset (max_offset) must be 0 to 0.5 cycles a sample; "
+                    "--max-offset must be 0 to 0.5 cycles a sample; "
                     "to give it in Hz, give --sample-rate too"
                 )
             offset /= rate

@@ -11,15 +11,17 @@ import click
 from ..io import units
 from ..io.settings import Settings
 from ..modem import Mode
+from ._command import Spaced
 
-Command = Callable[..., Any]
+Callback = Callable[..., Any]
 
 
-class _Quantity(click.ParamType):
+class Bounded(Spaced):
     """A number with or without its unit."""
 
     def __init__(self, unit: str, low: float, high: float) -> None:
         self.name, self._unit, self._low, self._high = unit.upper(), unit, low, high
+        self.goes_on = re.compile(r"[kmg]?(hz|sps|s/s)" if unit == "Hz" else unit, re.IGNORECASE)
 
     def convert(self, value: Any, param: Any, ctx: Any) -> float:
         text = str(value)
@@ -32,22 +34,8 @@ class _Quantity(click.ParamType):
         return number
 
 
-class WithUnits(click.Command):
-    """Takes `--freq 915 MHz` without quotes."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        words: list[str] = []
-        for word in args:
-            is_unit = re.fullmatch(r"[kmg]?(hz|sps|s/s)|db|ppm", word, re.IGNORECASE)
-            if is_unit and re.search(r"--[\w-]+[ =][+-]?[\d.][\d.e+-]*$", " ".join(words[-2:])):
-                words[-1] += word
-            else:
-                words.append(word)
-        return super().parse_args(ctx, words)
-
-
 _END = "A recording, -, zmq:tcp://HOST:PORT, or (but for channel) soapy:driver=NAME or uhd:ARGS."
-_RATE = _Quantity("Hz", 1, 1e10)
+_RATE = Bounded("Hz", 1, 1e10)
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 source = click.option("--from", "source", required=True, metavar="END", help=_END)
@@ -71,7 +59,7 @@ pass_tags = click.option(
 )
 backoff = click.option(
     "--backoff",
-    type=_Quantity("dB", -20, 100),
+    type=Bounded("dB", -20, 100),
     help="Of the peaks from full scale.  [default: 3 for a radio or integer samples]",
 )
 mode_name = click.option(
@@ -87,22 +75,22 @@ _SETTINGS = [
     sample_rate,
     click.option(
         "--freq",
-        type=_Quantity("Hz", 0, 1e12),
+        type=Bounded("Hz", 0, 1e12),
         help="The centre of the signal, such as 915M. A radio needs it, and so does mono WAV.",
     ),
     click.option(
-        "--gain", type=_Quantity("dB", -200, 200), help="A radio's gain.  [default: a low one]"
+        "--gain", type=Bounded("dB", -200, 200), help="A radio's gain.  [default: a low one]"
     ),
     click.option("--antenna", metavar="NAME", help="A radio's port, such as TX/RX."),
     click.option(
-        "--ppm", type=_Quantity("ppm", -1000, 1000), help="How much too fast a radio's clock runs."
+        "--ppm", type=Bounded("ppm", -1000, 1000), help="How much too fast a radio's clock runs."
     ),
     click.option(
         "--device-rate", type=_RATE, help="The rate of the radio or recording; it is resampled."
     ),
     click.option(
         "--lo-offset",
-        type=_Quantity("Hz", -1e10, 1e10),
+        type=Bounded("Hz", -1e10, 1e10),
         help="How far the signal lies above the centre of the radio or recording.  "
         "[default: on a radio, clear of its DC spike]",
     ),
@@ -117,7 +105,7 @@ _RECEIVER = {
 _LISTENING = {
     "max_offset": click.option(
         "--max-offset",
-        type=_Quantity("Hz", 0, 1e10),
+        type=Bounded("Hz", 0, 1e10),
         help="How far to search for the carrier, such as 100k; up to 0.5 is in cycles a sample.",
     ),
     "timeout": click.option(
@@ -138,16 +126,16 @@ _LISTENING = {
 
 def _gathered(
     argument: str, make: Callable[..., Any], names: Iterable[str], options: Iterable[Callable]
-) -> Callable[[Command], Command]:
+) -> Callable[[Callback], Callback]:
     """Gives a command `options`, and in place of their `names` one argument made from them."""
 
-    def decorate(command: Command) -> Command:
+    def decorate(command: Callback) -> Callback:
         @functools.wraps(command)
         def gather(**arguments: Any) -> Any:
             made = make(**{name: arguments.pop(name) for name in names})
             return command(**{argument: made}, **arguments)
 
-        decorated: Command = gather
+        decorated: Callback = gather
         for option in reversed(list(options)):
             decorated = option(decorated)
         return decorated

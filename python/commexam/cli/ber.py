@@ -1,5 +1,6 @@
 """commexam ber"""
 
+import re
 from typing import Any
 
 import click
@@ -9,6 +10,7 @@ from ..lab.links.medium import CHANNELS
 from ..lab.scheme import RATES
 from ..lab.sweep.measure import Interrupted
 from . import _options as options
+from ._command import Command, Spaced
 from ._output import say
 
 _SCHEMES = """\b
@@ -30,9 +32,23 @@ Examples:
 """
 
 
-@click.command("ber", epilog=_SCHEMES)
+class _Levels(Spaced):
+    name, goes_on = "DB", re.compile(r"-?[\d.][-\d.,:]*]?(db)?|db", re.IGNORECASE)
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> str:
+        return value
+
+
+@click.command("ber", cls=Command, epilog=_SCHEMES)
 @click.argument("names", metavar="SCHEME...", nargs=-1, required=True)
-@click.option("--ebn0", default="0:10", show_default=True, metavar="DB", help="0,2,4 or 0:0.5:10.")
+@click.option(
+    "--ebn0",
+    "ebn0_db",
+    type=_Levels(),
+    default="0:10",
+    show_default=True,
+    help="0,2,4 or 0:0.5:10.",
+)
 @click.option("--channel", type=click.Choice(CHANNELS, False), help="[default: awgn]")
 @click.option("--echoes", metavar="TAPS", help="Such as 1,0,0.3+0.3j; scaled to unit energy.")
 @click.option("--diversity", type=int, help="Branches of Rayleigh fading.")
@@ -50,7 +66,7 @@ Examples:
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 def command(
     names: tuple[str, ...],
-    ebn0: str,
+    ebn0_db: str,
     plot: str | None,
     plot_rate: str,
     as_csv: bool,
@@ -69,7 +85,7 @@ def command(
 
         checked_request(schemes, plot, plot_rate)
     try:
-        sweep, interrupted = ber(schemes, ebn0, progress=not quiet, **settings), False
+        sweep, interrupted = ber(schemes, ebn0_db, progress=not quiet, **settings), False
     except Interrupted as interrupt:
         sweep, interrupted = interrupt.sweep, True
     click.echo(sweep.to_json() if as_json else sweep.to_csv().rstrip() if as_csv else sweep)

@@ -6,7 +6,6 @@ from typing import Any
 import click
 import numpy as np
 
-from .. import _checks as check
 from .._items import as_samples
 from .._text import complex_list
 from ..io import ends
@@ -14,23 +13,40 @@ from ..io.stream import NOTHING, Description, Reader
 from ..io.zmq_link import PeerVanished
 from ..modem import Channel
 from . import _options as options
+from ._command import Command
 from ._output import report, say
 
 _MEASURED = 4096  # samples
 
 
-@click.command("channel", cls=options.WithUnits)
+@click.command("channel", cls=Command)
 @options.source
 @options.target
-@click.option("--snr", type=float, help="In dB: the power of the first samples over the noise's.")
+@click.option(
+    "--snr",
+    type=options.Bounded("dB", -100, 200),
+    help="The power of the first samples over the noise's.",
+)
 @click.option("--noise-variance", type=float, help="N0, of a complex sample; instead of --snr.")
 @click.option("--echoes", default="1", metavar="TAPS", help="One a sample, such as 1,0,0.3+0.3j.")
 @click.option("--doppler", type=float, help="Rayleigh fading of each echo, in cycles a sample.")
 @click.option("--frequency-offset", default=0.0, help="In cycles a sample.")
 @click.option("--phase", default=0.0, help="In radians.")
-@click.option("--ppm", "clock_ppm", default=0.0, help="The transmitter's clock error.")
+@click.option(
+    "--ppm",
+    "clock_ppm",
+    type=options.Bounded("ppm", -1e4, 1e4),
+    default=0.0,
+    help="The transmitter's clock error.",
+)
 @click.option("--delay", default=0.0, help="In samples, whole or not.")
-@click.option("--gain", "gain_db", default=0.0, help="In dB, on signal and noise alike.")
+@click.option(
+    "--gain",
+    "gain_db",
+    type=options.Bounded("dB", -200, 200),
+    default=0.0,
+    help="On signal and noise alike.",
+)
 @click.option("--dc", default="0", metavar="NUMBER", help="A DC offset, such as 0.01+0.02j.")
 @click.option("--seed", default=0, show_default=True)
 @options.sample_format
@@ -54,7 +70,7 @@ def command(
         raise ValueError("give --snr or --noise-variance, not both")
     if len(offsets := complex_list("dc", dc)) > 1:
         raise ValueError(f"dc must be one number, not {dc!r}")
-    ratio = None if snr is None else 10 ** (check.number("snr", snr, -100, 200) / 10)
+    ratio = None if snr is None else 10 ** (snr / 10)
     variance = noise_variance or 0.0
     channel = Channel(variance, dc_offset=offsets[0], **impairments)
     if ends.is_mono(sample_format):

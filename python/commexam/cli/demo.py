@@ -14,10 +14,10 @@ from typing import Any
 import click
 import numpy as np
 
-from .. import _checks as check
 from ..modem import Mode
 from ..modem.trial import link_trial
 from . import _options as options
+from ._command import Command
 from ._output import report, say
 
 _ECHOES = (1, 0, 0.2 + 0.1j)
@@ -26,18 +26,20 @@ _FRAME_BYTES = 1000
 _MARGIN_DB = 3
 
 
-@click.command("demo")
+@click.command("demo", cls=Command)
 @click.argument(
     "file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
 )
 @options.mode_name
-@click.option("--ebn0", type=float, help="Link Eb/N0 in dB.  [default: enough for the mode]")
+@click.option(
+    "--ebn0",
+    type=options.Bounded("dB", -20, 100),
+    help="Link Eb/N0.  [default: enough for the mode]",
+)
 @options.as_json
 def command(file: Path | None, mode: str, ebn0: float | None, as_json: bool) -> None:
     """Send FILE, or a built-in payload, over a noisy ZMQ link between three processes."""
     design = Mode.named(mode)
-    if ebn0 is not None:
-        check.number("ebn0", ebn0, -20, 100)
     say("Preparing the modem; the very first run compiles it, which takes up to a minute.")
     design._warm_up()
     ebn0 = _comfortable_ebn0(design) if ebn0 is None else ebn0

@@ -13,9 +13,11 @@ from ..lab.design._fsk import SCHEMES
 from ..multicarrier.loading import METHODS
 from . import _design_objects as objects
 from . import _options as options
-from ._numbers import BITS, MATRIX, VECTOR, Quantity, decimal
+from ._command import Command
+from ._numbers import BITS, DECIBELS, LABELS, MATRIX, VECTOR, Power, Quantity, decimal
 
 _HERTZ = Quantity("Hz", fractions=False)
+_SAMPLE_RATE = Quantity("Hz", "S/s", "sps", fractions=False)
 _BIT_RATE = Quantity("bit/s", "bps", "b/s", fractions=False)
 
 
@@ -40,7 +42,7 @@ def _topic(calculator: Callable[..., design.Answer]) -> click.Command:
         if plot is not None:
             answer.plot(plot)
 
-    topic = command.command()(run)
+    topic = command.command(cls=Command)(run)
     click.option("--all", "whole", is_flag=True, help="Do not shorten long tables.")(topic)
     click.option("--plot", metavar="FILE", help="Draw a .png or .svg file.")(topic)
     return options.as_json(topic)
@@ -56,8 +58,8 @@ def _topic(calculator: Callable[..., design.Answer]) -> click.Command:
 @click.option("--baseband", is_flag=True, help="Real symbols without a carrier.")
 @click.option("--ber", type=float, help="The target, as a bit error rate,")
 @click.option("--ser", type=float, help="or as a symbol error rate.")
-@click.option("--n0", type=Quantity("W/Hz"), help="The one-sided noise density.")
-@click.option("--power", type=Quantity("W"), help="Received; it gives the margin.")
+@click.option("--n0", type=Power("W/Hz"), help="The one-sided noise density.")
+@click.option("--power", type=Power("W"), help="Received; it gives the margin.")
 def link(**given: Any) -> design.Answer:
     """Rate, bandwidth, roll-off, constellation and power.
 
@@ -71,7 +73,9 @@ def link(**given: Any) -> design.Answer:
 @click.option("--band", type=_HERTZ, nargs=2, metavar="LOW HIGH", required=True, help="As 1M 2M.")
 @click.option("--order", default=2, show_default=True, help="Tones.")
 @click.option("--scheme", type=click.Choice(SCHEMES, False), default="msk", show_default=True)
-@click.option("--ebn0", "ebn0_db", type=float, help="In dB; it adds the error rates.")
+@click.option(
+    "--ebn0", "ebn0_db", type=options.Bounded("dB", -100, 100), help="It adds the error rates."
+)
 def fsk(**given: Any) -> design.Answer:
     """The fastest frequency plan that a band holds."""
     return design.fsk(**given)
@@ -80,7 +84,7 @@ def fsk(**given: Any) -> design.Answer:
 @_topic
 @click.argument("name", required=False)
 @click.option("--points", type=VECTOR, help="Your own, such as 1+j,-1+j,-1-j,1-j.")
-@click.option("--labels", type=VECTOR, help="The number that each point carries.")
+@click.option("--labels", type=LABELS, help="The number, or the bits, that each point carries.")
 @click.option("--normalize", is_flag=True, help="Scale to unit mean energy, as the blocks do.")
 @click.option("--within", type=float, help="Gray labels must suit pairs up to this far apart.")
 @click.option("--samples", type=VECTOR, help="To decide.")
@@ -142,10 +146,10 @@ def equalizer(**given: Any) -> design.Answer:
 @click.option("--fft-len", type=int, help="[default: the number of SNR values]")
 @click.option("--cp-len", type=int, help="[default: the shortest that covers the channel]")
 @click.option("--spacing", type=_HERTZ, help="Of the tones.")
-@click.option("--sample-rate", type=_HERTZ, help="In place of --spacing.")
+@click.option("--sample-rate", type=_SAMPLE_RATE, help="In place of --spacing.")
 @click.option("--channel", type=VECTOR, help="One tap a sample.")
 @click.option("--delay-spread", type=Quantity("s"), help="The latest echo, such as 0.8us.")
-@click.option("--snr", "snr_db", type=VECTOR, help="In dB: of each tone, or one for --channel.")
+@click.option("--snr", "snr_db", type=DECIBELS, help="In dB: of each tone, or one for --channel.")
 @click.option("--ser", type=float, help="Load for this symbol error rate,  [default: 1e-6]")
 @click.option("--bit-rate", type=_BIT_RATE, help="or for this bit rate.")
 @click.option("--method", type=click.Choice(METHODS, False), default=METHODS[0], show_default=True)

@@ -7,13 +7,14 @@ import click
 
 from ..modem import Frame
 from . import _options as options
+from ._command import Command
 from ._output import say
 
 if TYPE_CHECKING:
     from ._listener import Listener
 
 
-@click.command("frames", cls=options.WithUnits)
+@click.command("frames", cls=Command)
 @options.listener
 @click.option("--all", "failed_too", is_flag=True, help="Also print the frames that fail.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON list instead of lines.")

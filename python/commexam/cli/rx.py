@@ -12,6 +12,7 @@ from ..io import ends
 from ..io.transfer.inbox import Inbox
 from ..modem import Frame
 from . import _options as options
+from ._command import Command
 from ._output import progress, report, say
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ _MOST_LISTED = 10_000
 _LIVE_LINE = "{percentage:3.0f}% {n_fmt}B{postfix}"  # no bar: the figures need the 80 columns
 
 
-@click.command("rx", cls=options.WithUnits)
+@click.command("rx", cls=Command)
 @click.option("--out", required=True, type=click.Path(), help="The file to write.")
 @options.listener
 @options.as_json

@@ -12,13 +12,14 @@ from ..io.transfer.pieces import HEADER_BYTES, OutgoingFile
 from ..io.zmq_link import PeerVanished
 from ..modem import Mode
 from . import _options as options
+from ._command import Command
 from ._graph import run_chain
 from ._output import progress, report, say
 
 _USUAL_BACKOFF = 3.0
 
 
-@click.command("tx", cls=options.WithUnits)
+@click.command("tx", cls=Command)
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @options.target
 @options.mode

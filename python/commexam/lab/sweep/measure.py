@@ -1,6 +1,7 @@
 """Runs a sweep."""
 
 import os
+import re
 import sys
 from concurrent.futures import Future
 from contextlib import suppress
@@ -155,13 +156,16 @@ def _levels(ebn0_db: Any) -> list[float]:
 def _typed(text: str) -> list[float]:
     """As in MATLAB, a range is `first:last` or `first:step:last`, and includes its end."""
     levels: list[float] = []
-    for word in text.replace("\u2212", "-").strip("[] ").replace(",", " ").split():
+    tidy = re.sub(r"db|,", " ", text.lower().replace("\u2212", "-"))
+    for word in tidy.strip("[] ").split():
         try:
             numbers = [float(part) for part in word.split(":")]
             first, step, last = numbers if len(numbers) > 2 else (numbers[0], 1, numbers[-1])
             count = int(np.floor((last - first) / step + 1e-9)) + 1
         except (ValueError, ArithmeticError):
             raise ValueError(f"ebn0_db must be such as 0,2,4 or 0:0.5:10, not {text!r}") from None
+        if count < 1:
+            raise ValueError(f"ebn0_db {word} steps away from its end: a range is first:step:last")
         name = f"the number of points in ebn0_db {word} (first:step:last)"
         check.integer(name, count, 1, MAX_POINTS)
         if len(numbers) == 3 and count == 1 and first != last:

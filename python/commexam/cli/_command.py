@@ -1,0 +1,43 @@
+"""Command lines as people type them, and errors in their terms."""
+
+import re
+from typing import Any
+
+import click
+
+_NUMBERS = re.compile(r"(--[\w-]+=)?[-+\d.,:e \[]*[\d.,]", re.IGNORECASE)
+
+
+class Spaced(click.ParamType):
+    """A value that may have spaces in it without quotes, as in `--freq 915 MHz`."""
+
+    #: Matches the words after a number that still belong to the value.
+    goes_on: re.Pattern[str]
+
+
+class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        kinds = {flag: option.type for option in self.params for flag in option.opts}
+        words: list[str] = []
+        kind = None
+        for word in args:
+            if (
+                isinstance(kind, Spaced)
+                and _NUMBERS.fullmatch(words[-1])
+                and kind.goes_on.fullmatch(word)
+            ):
+                words[-1] += f" {word}"
+                continue
+            if word.startswith("--"):
+                kind = kinds.get(word.partition("=")[0])
+            words.append(word)
+        return super().parse_args(ctx, words)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """The library's errors name its `noise_variance`; here that is `--noise-variance`."""
+        try:
+            return super().invoke(ctx)
+        except ValueError as error:
+            flags = {option.name: option.opts[0] for option in self.params}
+            name = r"(?<!\S)[a-z\d]+(_[a-z]+)+(?=[,;:]?(\s|$))"
+            raise ValueError(re.sub(name, lambda m: flags.get(m[0], m[0]), str(error))) from None
