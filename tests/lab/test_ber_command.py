@@ -105,3 +105,9 @@ def test_a_file_that_cannot_be_saved_fails_at_once(tmp_path):
 def test_levels_need_no_quotes(typed):
     points = call_json("ber", "--ebn0", *typed.split(), "4pam", *QUICK)["points"]
     assert [point["ebn0_db"] for point in points] == [-2, 0, 2]
+
+
+@pytest.mark.parametrize(("scheme", "lines"), [("qpsk-zf", 1), ("qpsk-zf-rayleigh", 0)])
+def test_a_given_null_gets_one_line_and_those_of_fades_none(scheme, lines):
+    said = call("ber", scheme, "--echoes", "1,1", "--ebn0", "4,6", "--quiet", *QUICK).stderr
+    assert said.count("\n") == said.count("Warning: the channel has a spectral null") == lines

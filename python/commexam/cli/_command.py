@@ -1,9 +1,13 @@
 """Command lines as people type them, and errors in their terms."""
 
 import re
+import warnings
+from functools import cache
 from typing import Any
 
 import click
+
+from ._output import say
 
 _NUMBERS = re.compile(r"(--[\w-]+=)?[-+\d.,:e \[]*[\d.,]", re.IGNORECASE)
 
@@ -35,8 +39,11 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         """The library's errors name its `noise_variance`; here that is `--noise-variance`."""
+        say_once = cache(say)
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: say_once(f"Warning: {message}")
+                return super().invoke(ctx)
         except ValueError as error:
             flags = {option.name: option.opts[0] for option in self.params}
             name = r"(?<!\S)[a-z\d]+(_[a-z]+)+(?=[,;:]?(\s|$))"

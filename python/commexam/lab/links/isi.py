@@ -1,5 +1,7 @@
 """Receivers for echoes at the symbol rate."""
 
+import warnings
+
 import numpy as np
 from numpy.random import Generator
 
@@ -52,10 +54,16 @@ class Equalized(Path):
         if self._kind is None:
             return Equalizer(taps)
         if self._kind == "zf":
-            return Equalizer.zero_forcing(taps, self._ntaps)
+            return self._zero_forcing(taps)
         if self._kind == "mmse":
             return Equalizer.mmse(taps, self._ntaps, n0)
         return Equalizer.mmse_dfe(taps, self._ntaps, n0)
+
+    def _zero_forcing(self, taps: np.ndarray) -> Equalizer:
+        with warnings.catch_warnings():
+            if self.medium.fades:  # its chance nulls are part of what is measured
+                warnings.filterwarnings("ignore", ".*spectral null")
+            return Equalizer.zero_forcing(taps, self._ntaps)
 
 
 class Sequence(Carrier):
