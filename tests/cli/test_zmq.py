@@ -4,6 +4,7 @@ import json
 import resource
 import signal
 import socket
+import sys
 import time
 from contextlib import ExitStack
 
@@ -132,3 +133,11 @@ def test_stock_zmq_blocks_plug_into_the_channel(tags, rng):
         channel.send_signal(signal.SIGINT)
         assert channel.wait(20) == 0
     np.testing.assert_allclose(collector.data(), 10 * samples, rtol=1e-5)
+
+
+def test_a_demo_that_cannot_work_says_so_before_it_compiles(monkeypatch):
+    assert call("demo", "/dev/null", status=2).stderr.endswith("it is read twice\n")
+    monkeypatch.delattr("gnuradio.gr")
+    monkeypatch.setitem(sys.modules, "gnuradio.gr", None)
+    said = call("demo", status=1).stderr
+    assert "needs GNU Radio" in said and said.count("\n") == 1

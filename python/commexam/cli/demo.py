@@ -39,7 +39,11 @@ _MARGIN_DB = 3
 @options.as_json
 def command(file: Path | None, mode: str, ebn0: float | None, as_json: bool) -> None:
     """Send FILE, or a built-in payload, over a noisy ZMQ link between three processes."""
+    from gnuradio import gr  # noqa: F401 - without it, fail before compiling
+
     design = Mode.named(mode)
+    if file is not None and not file.is_file():
+        raise ValueError(f"{file} must be a regular file: it is read twice")
     say("Preparing the modem; the very first run compiles it, which takes up to a minute.")
     design._warm_up()
     ebn0 = _comfortable_ebn0(design) if ebn0 is None else ebn0
@@ -111,7 +115,7 @@ def _transfer(file: Path, copy: Path, mode: str, impairments: dict[str, Any]) ->
                 if any(other.poll() for other in others):
                     rx.terminate()  # it might wait for ever for one that never started
         log.seek(0)
-        errors = [line.strip() for line in log if "Error" in line]
+        errors = [line.strip().removeprefix("Error: ") for line in log if "Error" in line]
     if not output:
         raise OSError(f"the link failed. {' '.join(errors)}")
     return json.loads(output)
