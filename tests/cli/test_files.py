@@ -156,6 +156,7 @@ def test_spans_equal_a_set(pieces):
         ("rx --from in.bin --format cf32 --out -", "cannot be standard output"),
         ("rx --from in.bin --format cf32 --out absent/", "must name a file"),
         ("rx --from in.bin --format cf32 --out x.cf32 --record ./x.cf32", "must differ"),
+        ("channel --from zmq:45871 --to zmq:tcp://localhost:45871", "wait for itself"),
         ("rx --from= --out x", "there is no recording"),
         ("channel --from in.bin --to a.cf32 --echoes 1,x", "echoes must be numbers"),
         ("channel --from in.bin --to a.cf32 --snr nan", "'--snr': must be a number"),

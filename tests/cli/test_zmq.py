@@ -97,12 +97,19 @@ def test_a_full_disk_is_reported_and_a_rerun_completes(file):
 @pytest.mark.parametrize("command", ["tx in.bin --to", "rx --out out.bin --json --from"])
 def test_ctrl_c_ends_a_process_that_waits_for_its_peer(file, command):
     with started(*command.split(), f"zmq:{free_addresses(1)[0]}") as process:
-        assert process.stderr.read(3)  # the progress bar is up
+        while (character := process.stderr.read(1)) != "[":  # until the progress bar is up
+            assert character
         time.sleep(0.3)
         process.send_signal(signal.SIGINT)
         output, errors = process.communicate(timeout=20)
     assert process.returncode == 1 and "Traceback" not in errors
     assert not output or not json.loads(output)["complete"]
+
+
+def test_tx_says_that_it_waits(file):
+    (address,) = free_addresses(1)
+    with started("tx", "in.bin", "--to", f"zmq:{address}") as process:
+        assert f"{address}, as soon as a reader connects" in process.stderr.readline()
 
 
 def test_a_port_in_use_gets_one_line(file):

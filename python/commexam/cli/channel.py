@@ -76,6 +76,8 @@ def command(
     if ends.is_mono(sample_format):
         raise ValueError(f"a channel acts on I and Q, so --format cannot be {sample_format}")
     ends.refuse_same_file(source, target)
+    if (address := ends.tcp_end(source)) and address == ends.tcp_end(target):
+        raise ValueError(f"--from and --to must differ: on {address} it would wait for itself")
     samples = 0
     with (
         ends.open_reader(source, sample_format) as reader,

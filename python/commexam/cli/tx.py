@@ -80,6 +80,8 @@ def command(
         transmitter = packet_transmitter(mode, backoff, packets=payloads())
         if sink.tuning is not None:
             say(str(sink.tuning))
+        if address := ends.tcp_end(target):
+            say(f"Sending on {address}, as soon as a reader connects.")
         try:
             with progress("tx", repeat * frames, " frames") as bar:
                 if not run_chain(transmitter, *sink.blocks, watch=watch, cancel=sink.cancel):

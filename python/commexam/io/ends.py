@@ -8,7 +8,7 @@ from . import sigmf_files
 from .raw import FORMATS, RawReader, RawWriter, open_bytes
 from .stream import UNKNOWN, Description, Reader, Writer
 from .wav import WavWriter, is_wav, read_wav
-from .zmq_link import ZmqReader, ZmqWriter
+from .zmq_link import ZmqReader, ZmqWriter, tcp_address
 
 _MONO = "wav-mono"
 _SIGMF = ("sigmf", "sigmf-meta", "sigmf-data")
@@ -18,6 +18,12 @@ _COMPRESSED = ("gz", "xz", "bz2", "zst", "zip", "7z")
 
 def is_radio(end: str) -> bool:
     return end.lower().startswith(("soapy:", "uhd:")) or end.lower() == "uhd"
+
+
+def tcp_end(end: str) -> str | None:
+    """The full address of a ZMQ end, and None for any other."""
+    address = None if is_radio(end) else _zmq_address(end)
+    return None if address is None else tcp_address(address)
 
 
 def is_mono(sample_format: str | None) -> bool:
