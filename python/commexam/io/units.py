@@ -26,8 +26,10 @@ def spelled(value: float, unit: str = "Hz", digits: int = 9, sign: str = "") -> 
     """
     >>> spelled(915.25e6), spelled(-1234, digits=2), spelled(2e6, "S/s")
     ('915.25 MHz', '-1.2 kHz', '2 MS/s')
+    >>> spelled(-0.0)
+    '0 Hz'
     """
-    value = float(f"{value:.{digits}g}")
+    value = float(f"{value:.{digits}g}") + 0.0  # not -0
     power = sum(abs(value) >= step for step in (1e3, 1e6, 1e9))
     return f"{value / 1000**power:{sign}.{digits}g} {('', 'k', 'M', 'G')[power]}{unit}"
 
