@@ -153,6 +153,8 @@ def test_the_prefix_of_wifi():
         ("constellation --points 1,2,3", "2, 4, 8"),
         ("code turbo", "block code"),
         ("code hamming:size=3", "no option size"),
+        ("code hamming(7,3)", "there is (7, 4)"),
+        ("code golay:n=21", "there is (23, 12)"),
         ("code hamming --received 101", "whole words of 7"),
         ("code hamming --generator 111", "one code"),
         ("code 3/4 --received 1", "whole steps"),
@@ -190,3 +192,18 @@ def test_bad_input_names_the_cause(problem, cause):
 )
 def test_values_as_a_problem_states_them(typed, plain):
     assert call("design", *typed.split()).stdout == call("design", *plain.split()).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [
+        ("Hamming (15, 11)", (15, 11, 3)),
+        ("hamming(8,4)", (8, 4, 4)),
+        ("hamming:n=31", (31, 26, 3)),
+        ("golay(24,12)", (24, 12, 8)),
+        ("bch(15,5)", (15, 5, 7)),
+    ],
+)
+def test_a_block_code_by_its_textbook_name(name, size):
+    answer = call_json("design", "code", name)
+    assert (answer["n"], answer["k"], answer["min_distance"]) == size

@@ -85,6 +85,8 @@ _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 def parts(name: str, given: dict[str, Any]) -> tuple[Modulation, Code | None, str | None, Options]:
     """The modulation, code and receiver, and the options that making them leaves."""
     head, *settings = name.split(":")
+    if size := re.search(r"\s*\((\d+),\s*(\d+)\)", head):
+        head, settings = head.replace(size[0], ""), [f"n={size[1]}", f"k={size[2]}", *settings]
     head = _respelled(head)
     options = Options(given | dict(map(_setting, settings)))
     if head.startswith("modem-"):
@@ -178,11 +180,25 @@ def _tcm(points: Any, options: Options) -> TcmCode:
     return options.call(TcmCode.ungerboeck, points)
 
 
+def _sized(word: str, n: int, k: int | None = None) -> BlockCode:
+    """The Hamming or Golay code of that size; one of even length is extended."""
+    n = check.integer("n", n, 3, 1024)
+    if word == "golay":
+        code = BlockCode.golay(n % 2 == 0)
+    else:
+        code = BlockCode.hamming((n - 1).bit_length(), n % 2 == 0)
+    if n != code.n or k not in (None, code.k):
+        raise ValueError(f"there is no {word} code of that size; there is ({code.n}, {code.k})")
+    return code
+
+
 def _code(word: str | None, rate: str | None, options: Options) -> Code | None:
     if word == "bch" and not options.left.keys() & {"n", "k"}:
         options.left |= {"n": 15, "k": 7}
     if word == "block" and "generator" not in options.left and "parity_check" in options.left:
         return options.call(BlockCode.from_parity_check)
+    if word in ("hamming", "golay") and options.left.keys() & {"n", "k"}:
+        return options.call(_sized, word)
     if word in _BLOCK_CODES:
         return options.call(_BLOCK_CODES[word])
     if word == "turbo":
