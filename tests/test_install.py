@@ -46,6 +46,13 @@ def test_cmake_installs_and_uninstalls(tmp_path):
         [prefix / "bin/commexam", "--version"], capture_output=True, env=environment
     )
     assert done.stdout.startswith(b"commexam") and bytes(ROOT / "python") not in done.stderr
+    for name in ("signal.py", "lacking/numba.py"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(f"raise ModuleNotFoundError({name!r})")
+    run(prefix / "bin/commexam", "--version", cwd=tmp_path)
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "lacking")}
+    done = subprocess.run([prefix / "bin/commexam", "doctor"], capture_output=True, env=environment)
+    assert done.returncode == 1 and b"numba" in done.stderr and done.stderr.count(b"\n") == 1
     assert "Total Tests: 2" in run("ctest", "-N", cwd=build)
     run("cmake", "--build", build, "--target", "uninstall")
     assert [path for path in prefix.rglob("*") if path.is_file()] == []

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from gnuradio.commexam.cli import _companion as companion
+from gnuradio.commexam.cli._python import running_module
 
 from support import ROOT
 from support.commands import call, call_json, run_script, started
@@ -95,7 +96,7 @@ def test_grc_starts_companion_on_this_interpreter_with_our_blocks(monkeypatch):
     call("grc", "sent")
     ((program, arguments, environment),) = calls
     assert program == sys.executable
-    assert arguments[1:] == ["-m", "gnuradio.grc", os.path.abspath("sent")]
+    assert arguments == [*running_module("gnuradio.grc"), os.path.abspath("sent")]
     assert environment["GRC_BLOCKS_PATH"] == f"{ROOT / 'grc'}:/theirs"
 
 
@@ -105,3 +106,10 @@ def test_grc_says_what_its_window_lacks(gtk, message, monkeypatch):
     monkeypatch.setattr(companion, "has_gtk", lambda: gtk)
     (line,) = call("grc", status=1).stderr.splitlines()
     assert message in line
+
+
+def test_the_users_own_modules_in_the_working_folder_do_no_harm():
+    for name in ("signal.py", "random.py", "numbers.py"):
+        Path(name).write_text("raise SystemExit('a script of the course')")
+    assert call_json("doctor")["ok"]
+    assert call_json("demo", "sent")["verified"]

@@ -2,8 +2,9 @@
 
 import os
 import subprocess
-import sys
 from pathlib import Path
+
+from ._python import running_code
 
 GTK_PACKAGES = "gir1.2-gtk-3.0 python3-gi python3-gi-cairo"
 _IMPORT_GTK = (
@@ -40,7 +41,7 @@ def python_says(code: str) -> str | None:
     """What `code` prints, or None if it fails; in its own process, as it may crash or hang."""
     try:
         done = subprocess.run(
-            [sys.executable, "-c", code], capture_output=True, text=True, timeout=60, check=True
+            running_code(code), capture_output=True, text=True, timeout=60, check=True
         )
     except subprocess.SubprocessError:
         return None

@@ -4,7 +4,6 @@ import filecmp
 import json
 import socket
 import subprocess
-import sys
 import tempfile
 import time
 from contextlib import ExitStack
@@ -19,6 +18,7 @@ from ..modem.trial import link_trial
 from . import _options as options
 from ._command import Command
 from ._output import report, say
+from ._python import running_module
 
 _ECHOES = (1, 0, 0.2 + 0.1j)
 _CLOCK_PPM = 20
@@ -90,7 +90,7 @@ def _comfortable_ebn0(mode: Mode) -> float:
 def _transfer(file: Path, copy: Path, mode: str, impairments: dict[str, Any]) -> dict[str, Any]:
     """The receiver's report. It ends the others by leaving, as soon as the file is whole."""
     clean, noisy = _free_ends()
-    program = [sys.executable, "-m", "gnuradio.commexam"]
+    program = running_module("gnuradio.commexam")
     settings = [f"--{name}={value}" for name, value in impairments.items()]
     senders = [
         ["tx", "--mode", mode, "--to", clean, "--repeat=3", str(file.resolve())],

@@ -6,6 +6,7 @@ import sys
 import click
 
 from . import _companion as companion
+from ._python import running_module
 
 
 @click.command("grc")
@@ -21,7 +22,7 @@ def command(flowgraphs: tuple[str, ...]) -> None:
             raise OSError("Companion needs a display; over SSH, log in with ssh -X")
         raise OSError(f"Companion needs GTK 3 (Debian and Ubuntu: {companion.GTK_PACKAGES})")
     # Companion runs flowgraphs with its own interpreter, which must be the one that has us.
-    arguments = [sys.executable, "-m", "gnuradio.grc", *map(os.path.abspath, flowgraphs)]
+    arguments = [*running_module("gnuradio.grc"), *map(os.path.abspath, flowgraphs)]
     os.execve(
         sys.executable, arguments, {**os.environ, "GRC_BLOCKS_PATH": companion.block_path(folder)}
     )
