@@ -58,7 +58,7 @@ FORMATS = {
 
 def open_bytes(path: str | os.PathLike) -> BinaryIO:
     """A file, or `-` for standard input; unbuffered, so that `select` tells the truth."""
-    return open(os.dup(sys.stdin.fileno()) if path == "-" else path, "rb", buffering=0)
+    return open(os.dup(0) if path == "-" else path, "rb", buffering=0)
 
 
 class RawReader(Reader):

@@ -5,19 +5,17 @@ nothing: a writer waits for its reader.
 """
 
 import re
-import struct
 
 import numpy as np
 import zmq
 from zmq.utils.monitor import recv_monitor_message
 
+from ._zmq_tags import no_tags, without_tags
 from .stream import NOTHING, PATIENCE, Reader, Writer
 
 _MESSAGE_SAMPLES = 1 << 15
 _QUEUED_MESSAGES = 16  # bounds the memory of a fast writer and a slow reader
 _LONGEST_MESSAGE = 1 << 28
-_TAG_HEADER = struct.Struct("=HBQQ")  # magic, version, offset, number of tags
-_TAG_MAGIC = (0x5FF0, 1)
 _WAIT_MS = round(1000 * PATIENCE)
 
 
@@ -83,7 +81,7 @@ class ZmqReader(Reader):
         gone = not self._link.has_peer() and self._link.had_peer
         if not self._link.socket.poll(_WAIT_MS):
             return None if gone else NOTHING
-        data = _without_tags(self._link.socket.recv())
+        data = without_tags(self._link.socket.recv())
         if len(data) % 8:
             raise OSError(f"{self._link.address} sent {len(data)} bytes: not complex samples")
         return np.frombuffer(data, np.complex64).copy()
@@ -108,7 +106,7 @@ class ZmqWriter(Writer):
                 if not self._link.has_peer() and self._sent:
                     raise PeerVanished(f"the reader of {self._link.address} has gone")
             part = samples[start : start + _MESSAGE_SAMPLES]
-            header = _TAG_HEADER.pack(*_TAG_MAGIC, self._sent, 0) if self._pass_tags else b""
+            header = no_tags(self._sent) if self._pass_tags else b""
             try:
                 self._link.socket.send(header + part.tobytes(), zmq.NOBLOCK)
             except zmq.Again:
@@ -117,23 +115,3 @@ class ZmqWriter(Writer):
 
     def close(self) -> None:
         self._link.close(linger=not self.cancelled.is_set())
-
-
-def _without_tags(message: bytes) -> bytes:
-    if len(message) < _TAG_HEADER.size:
-        return message
-    *magic, _, count = _TAG_HEADER.unpack_from(message)
-    if tuple(magic) != _TAG_MAGIC or count > len(message) // 11:
-        return message
-    at = _TAG_HEADER.size
-    if count:
-        import pmt
-
-        try:
-            for _ in range(count):
-                at += 8  # the tag's offset; then its key, value and source
-                for _ in range(3):
-                    at += len(pmt.serialize_str(pmt.deserialize_str(message[at:])))
-        except (RuntimeError, ValueError, MemoryError) as error:
-            raise OSError(f"a ZMQ message has tags that cannot be read: {error}") from None
-    return message[at:]
