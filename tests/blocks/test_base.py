@@ -181,3 +181,12 @@ def test_setters_are_safe_while_a_graph_runs(rng):
         done.set()
         mover.join()
     assert np.array_equal(soft > 0, bits)
+
+
+def test_packets_that_split_a_symbol_follow_each_other_and_keep_their_end():
+    graph, collector = gr.top_block(), sink(np.complex64)
+    marked = source(np.ones(16, np.uint8), [(0, "packet_len", 8), (8, "packet_len", 8)])
+    graph.connect(marked, commexam.mapper("8psk"), collector)
+    commexam.run(graph)
+    assert tags_of(collector) == [(0, "packet_len", 3), (3, "packet_len", 3)]
+    assert len(collector.data()) == 6

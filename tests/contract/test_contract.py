@@ -48,11 +48,12 @@ def test_tags_land_on_the_item_that_answers_theirs(case):
     index = case.tag_index or (lambda offset: int(offset * rate))
     start, length = case.count // 5, case.count // 3
     tags = [(0, "first", 1), (start, "packet_len", length), (case.count // 2, "middle", 2)]
-    expected = [
-        (index(at), key, index(at + value) - index(at) if key == "packet_len" else value)
-        for at, key, value in tags
-        if index(at) is not None
-    ]
+    expected = []
+    if index(0) is not None:
+        # A packet ends after the last output that any of its items reaches.
+        first, end = (max(index(at), index(at - 1) + 1) for at in (start, start + length))
+        expected = [(index(at), key, value) for at, key, value in tags[::2]]
+        expected.append((first, "packet_len", end - first))
     for chunk in (None, 37 + case.count // 200):
         found = run(case, chunk=chunk, tags=tags)[1]
         assert [tag for tag in found if tag[1] in ("first", "middle") or tag in expected] == sorted(

@@ -199,10 +199,16 @@ class Worker(ArrayBlock):
             if index is None:
                 continue
             if pmt.eq(tag.key, _LENGTH_KEY) and pmt.is_integer(value):
-                end = self._block._output_index(tag.offset - read + max(0, pmt.to_long(value)))
+                index = self._boundary(tag.offset - read)
+                end = self._boundary(tag.offset - read + max(0, pmt.to_long(value)))
                 value = pmt.from_long(end - index)
             offset = max(written + index, self.nitems_written(0))
             self.add_item_tag(0, offset, tag.key, value, tag.srcid)
+
+    def _boundary(self, place: int) -> int:
+        """An output that two packets share goes to the first, so that a padded end is kept."""
+        index = self._block._output_index
+        return max(index(place), index(place - 1) + 1 if place else 0)
 
     def _listen(self, port: str, method: str) -> None:
         block = self._block
