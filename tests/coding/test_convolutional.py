@@ -194,3 +194,8 @@ def test_the_fast_search_is_as_good_as_the_exact_one(generators, feedback, rng):
     assert np.sum(code.decode(soft) != exact) < 0.25 * np.sum(exact != bits)
     certain = np.where(rng.random(len(soft)) < 0.6, 1e9, 1) * (2.0 * code.encode(bits) - 1)
     assert np.array_equal(code.decode(certain), bits)  # no metric overflows
+
+
+def test_generators_that_lost_their_0o_get_a_warning():
+    with pytest.warns(UserWarning, match="for octal write 0o171"):
+        ConvolutionalCode([171, 133])

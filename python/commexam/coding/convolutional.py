@@ -1,6 +1,7 @@
 """Convolutional codes: what they are. `conv_codec` encodes and decodes them."""
 
 import re
+import warnings
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -19,6 +20,8 @@ from .puncturing import kept_count
 TERMINATIONS = ("streaming", "terminated", "tail-biting")
 MAX_MEMORY = 11
 MAX_FRAME_BITS = 1 << 20
+#: The octal generators of the best-known codes, as they read without their `0o`.
+_MEANT_AS_OCTAL = {133, 145, 165, 171, 175, 247, 371, 557, 561, 663, 711, 753}
 
 
 class ConvolutionalCode(Design):
@@ -69,6 +72,11 @@ class ConvolutionalCode(Design):
             raise ValueError("generators must be k rows of n, with k <= 4 and k <= n <= 8")
         if not (taps.any(axis=0).all() and taps.any(axis=1).all()):
             raise ValueError("generators must connect every input and every output: not all 0")
+        if taps.size > 1 and set(taps.flat) <= _MEANT_AS_OCTAL:
+            message = (
+                f"generators {taps.ravel().tolist()} are decimal; for octal write 0o{taps[0, 0]}"
+            )
+            warnings.warn(message, stacklevel=2)
         loops = None if feedback is None else _polynomials("feedback", feedback).ravel()
         if frame_bits is not None:
             frame_bits = check.integer("frame_bits", frame_bits, 1, MAX_FRAME_BITS)
