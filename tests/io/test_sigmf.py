@@ -138,3 +138,11 @@ def test_neither_file_of_the_pair_is_overwritten():
     call("tx", "x.sigmf-data", "--to", "x.sigmf-meta", status=2)
     call("tx", "x.sigmf-data", "--to", "x", "--format", "sigmf", status=2)
     assert Path("x.sigmf-data").read_bytes() == bytes(16)
+
+
+def test_an_ofdm_annotation_covers_its_short_training_too():
+    call("tx", "sent", "--to", "plain.cf32", "--mode", "ofdm-qpsk-1/2")
+    pair(bytes(8000) + Path("plain.cf32").read_bytes())
+    call("frames", "--from", "x.sigmf-meta", "--mode", "ofdm", "--annotate")
+    first = sigmffile.fromfile("x.sigmf-meta").get_annotations()[0]
+    assert first["core:sample_start"] == 1000

@@ -142,7 +142,8 @@ class Listener(ExitStack):
         name, size = frame.mode or self._mode.name, len(frame.payload)
         snr = "" if frame.snr_db is None else f", SNR {frame.snr_db:.1f} dB"
         length = _burst_length(name, size, **self._mode_options)
-        self._annotations.append(Annotation(frame.sample, length, name, f"{size} bytes{snr}"))
+        start = max(0, frame.sample - self._mode._lead)
+        self._annotations.append(Annotation(start, length, name, f"{size} bytes{snr}"))
 
     def _annotate_source(self) -> None:
         places = [scaled(annotation, self._source.ratio) for annotation in self._annotations]
