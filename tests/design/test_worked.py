@@ -40,7 +40,8 @@ def test_qam16_modem_design():
         **pick(given, "bit_rate min_rolloff n0"),
     )
     example.check(
-        **pick(answer, "order symbol_rate rolloff es_n0_db symbol_energy power"),
+        **pick(answer, "order symbol_rate rolloff symbol_energy power"),
+        es_n0_db=answer["esn0_db"],
         **pick(answer, "amplitude_spacing signal_space_spacing"),
         rolloff_with_8_points=next(row["rolloff"] for row in answer["trials"] if row["order"] == 8),
     )

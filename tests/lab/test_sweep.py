@@ -12,7 +12,7 @@ from subprocess import DEVNULL, Popen
 
 import numpy as np
 import pytest
-from gnuradio.commexam import lab
+from gnuradio.commexam import Mode, lab
 from gnuradio.commexam.lab.links.link import Tally, compared
 from gnuradio.commexam.lab.links.noise import gaussian
 from gnuradio.commexam.lab.sweep import intervals, work
@@ -197,3 +197,12 @@ def test_schemes_of_one_name_are_told_apart():
     schemes = [lab.Scheme("bpsk", channel=channel) for channel in ("awgn", "rayleigh")]
     points = lab.ber(schemes, 0, max_bits=1, workers=1).points
     assert [point.scheme for point in points] == ["bpsk (AWGN)", "bpsk (Rayleigh)"]
+
+
+def test_a_saved_modem_is_known_by_its_name_and_options():
+    def fingerprint(name, **options):
+        return lab.Scheme(Mode.named(name, **options))._fingerprint
+
+    assert fingerprint("qpsk") == fingerprint("qpsk", sps=2, rolloff=None)
+    others = fingerprint("qpsk", sps=4), fingerprint("qpsk", equalizer="zf"), fingerprint("8psk")
+    assert len({fingerprint("qpsk"), *others}) == 4

@@ -17,6 +17,8 @@ from gnuradio.commexam.modem.ofdm.mode import OfdmMode
 from gnuradio.commexam.trellis.bcjr import Posteriors
 
 GRC = Path(__file__).parents[2] / "grc"
+#: Only our functions build these.
+RESULTS = lab.Sweep, lab.design.Answer
 
 
 def surface():
@@ -47,7 +49,7 @@ def member(name, value):
     if inspect.ismodule(value):
         for child in value.__all__:
             yield from member(f"{name}.{child}", getattr(value, child))
-    elif callable(value) and is_ours(value):
+    elif callable(value) and is_ours(value) and value not in RESULTS:
         yield from arguments(name, value)
     if inspect.isclass(value):
         owners = [each for each in value.__mro__ if is_ours(each) and each is not Block]

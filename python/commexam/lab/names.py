@@ -157,7 +157,7 @@ def _mode(name: str, options: Options) -> Mode:
     if (channel := name.rpartition("-")[2]) in CHANNELS:
         name, options.left["channel"] = name.rpartition("-")[0], channel
     make = MODES[check.choice("the mode", name, MODES)]
-    return make(**options.some(*inspect.signature(make).parameters))
+    return Mode.named(name, **options.some(*inspect.signature(make).parameters))
 
 
 def _modulation(word: str, options: Options) -> Signal:

@@ -171,8 +171,7 @@ def _facts(value: Any) -> Any:
     if isinstance(value, Design):
         return type(value).__name__, _facts(value._fields)
     if isinstance(value, Mode):
-        plain = Design | numbers.Number | str
-        return _facts({name: part for name, part in vars(value).items() if isinstance(part, plain)})
+        return value.name, _facts(value._options)
     if isinstance(value, dict):
         return [(name, _facts(value[name])) for name in sorted(value)]
     if isinstance(value, list | tuple | np.ndarray):

@@ -44,13 +44,13 @@ def fsk(band: ArrayLike, order: int, scheme: str = "msk", ebn0_db: float | None 
     if ebn0_db is not None:
         ebn0_db = check.number("ebn0_db", ebn0_db, -100, 100)
         sheet.section = f"Deciding one symbol at a time, at an Eb/N0 of {ebn0_db:g} dB"
-        es_n0_db = ebn0_db + decibels(signal.bits_per_symbol)
+        esn0_db = ebn0_db + decibels(signal.bits_per_symbol)
         detectors = {"coherent": True} | ({"non-coherent": False} if scheme == "cpfsk" else {})
         sheet.table(
             "error_rates",
             "exact error rates",
             detector=detectors,
-            ser=[float(signal.symbol_error_rate(es_n0_db, kind)) for kind in detectors.values()],
+            ser=[float(signal.symbol_error_rate(esn0_db, kind)) for kind in detectors.values()],
             ber=[float(signal.bit_error_rate(ebn0_db, kind)) for kind in detectors.values()],
         )
     return sheet.answer(_pictures.fsk)

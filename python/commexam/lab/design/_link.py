@@ -61,7 +61,7 @@ def link(
         power: what is received, in W. It gives the error rates, and the margin to the target.
 
     >>> answer = link(bit_rate=9600, bandwidth=4000, min_rolloff=0.5, ser=1e-6)
-    >>> answer["order"], answer["symbol_rate"], round(float(answer["es_n0_db"]), 2)
+    >>> answer["order"], answer["symbol_rate"], round(float(answer["esn0_db"]), 2)
     (16, 2400.0, 20.92)
     """
     sheet = Sheet("link", "Link design")
@@ -184,17 +184,17 @@ def _rates(
 def _required(
     sheet: Sheet,
     points: Constellation,
-    eb_n0_db: float,
+    ebn0_db: float,
     n0: float | None,
     symbol_rate: float | None,
     baseband: bool,
 ) -> None:
-    sheet.add("eb_n0_db", "from the exact error rate", eb_n0_db, "Eb/N0", "dB")
-    es_n0_db = eb_n0_db + decibels(points.bits_per_symbol)
-    sheet.add("es_n0_db", "for a symbol", es_n0_db, "Es/N0 = k Eb/N0", "dB")
+    sheet.add("ebn0_db", "from the exact error rate", ebn0_db, "Eb/N0", "dB")
+    esn0_db = ebn0_db + decibels(points.bits_per_symbol)
+    sheet.add("esn0_db", "for a symbol", esn0_db, "Es/N0 = k Eb/N0", "dB")
     if not n0:
         return
-    energy = sheet.add("symbol_energy", "symbol energy", n0 * 10 ** (es_n0_db / 10), "Es", "J")
+    energy = sheet.add("symbol_energy", "symbol energy", n0 * 10 ** (esn0_db / 10), "Es", "J")
     spacing = points.min_distance * (energy / points.mean_energy) ** 0.5
     sheet.add("signal_space_spacing", "spacing in signal space", spacing, "d = 2 sqrt(Es / E)")
     if not symbol_rate:
@@ -206,9 +206,9 @@ def _required(
         sheet.add("amplitude_spacing", "spacing of carrier amplitudes", amplitude, "d sqrt(2 Rs)")
 
 
-def _achieved(sheet: Sheet, points: Constellation, eb_n0_db: float, needed: float | None) -> None:
-    sheet.add("received_eb_n0_db", "received", eb_n0_db, "Eb/N0 = P / (Rb N0)", "dB")
-    sheet.add("ser", "symbol error rate", float(theory.symbol_error_rate(points, eb_n0_db)))
-    sheet.add("ber", "bit error rate", float(theory.bit_error_rate(points, eb_n0_db)))
+def _achieved(sheet: Sheet, points: Constellation, ebn0_db: float, needed: float | None) -> None:
+    sheet.add("received_ebn0_db", "received", ebn0_db, "Eb/N0 = P / (Rb N0)", "dB")
+    sheet.add("ser", "symbol error rate", float(theory.symbol_error_rate(points, ebn0_db)))
+    sheet.add("ber", "bit error rate", float(theory.bit_error_rate(points, ebn0_db)))
     if needed is not None:
-        sheet.add("margin_db", "margin to the target", eb_n0_db - needed, "", "dB")
+        sheet.add("margin_db", "margin to the target", ebn0_db - needed, "", "dB")

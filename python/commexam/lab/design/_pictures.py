@@ -35,7 +35,7 @@ def link(answer: Answer, points: Constellation, centre: float | None, baseband: 
             panels[0].plot(edges, np.full(len(edges), level), "oC1")
         place = "Frequency" if centre or baseband else "Offset from the carrier"
         _in_hertz(panels[0], place).set(ylabel="Power spectrum", title=f"Roll-off {rolloff:.3g}")
-    marks = {"needed": answer.get("eb_n0_db"), "received": answer.get("received_eb_n0_db")}
+    marks = {"needed": answer.get("ebn0_db"), "received": answer.get("received_ebn0_db")}
     last = max(theory.required_ebn0_db(points, ser=1e-8), marks["needed"] or 0) + 1
     grid, axes = np.linspace(0, last, 60), panels[-1]
     axes.semilogy(grid, theory.symbol_error_rate(points, grid), label="symbols")

@@ -49,6 +49,10 @@ class Point:
 class Sweep:
     """The result of `ber`. Printed, it is a table."""
 
+    schemes: tuple[Scheme, ...]
+    #: Scheme by scheme, in the order given.
+    points: tuple[Point, ...]
+
     def __init__(
         self,
         schemes: list[Scheme],
@@ -64,7 +68,6 @@ class Sweep:
             _points(scheme, ebn0_db, row, confidence)
             for scheme, row in zip(schemes, tallies, strict=True)
         ]
-        #: Scheme by scheme, in the order given.
         self.points = tuple(point for curve in self._curves for point in curve)
 
     def __repr__(self) -> str:
