@@ -31,6 +31,8 @@ class Gate:
         self._reader.set_tag_propagation_policy(gr.TPP_DONT)
         # A buffer is made twice as large as its readers' decimation, whoever writes to it.
         self._reader.set_relative_rate(1, max(large_buffer(kind) // 2, 2 * step) - 1)
+        # It skips no more in a call than it could write, and each call wakes the writer.
+        self._reader.set_min_output_buffer(0, 2 * large_buffer(kind))
 
     def wire(self, block: Any, source: tuple[Any, int], target: tuple[Any, int]) -> None:
         block.connect(source, self._reader, target)
