@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, gr
 
-_BUFFER_BYTES = 1 << 21
+_BUFFER_BYTES = 1 << 22
 
 
 def large_buffer(kind: np.dtype) -> int:
     """A Python call costs a tenth of a millisecond, so each must carry many items."""
-    return max(64, min(_BUFFER_BYTES // kind.itemsize, 1 << 19))
+    return max(64, min(_BUFFER_BYTES // kind.itemsize, 1 << 20))
 
 
 def make_gate(kind: np.dtype, step: int) -> "Gate":
