@@ -1,5 +1,7 @@
 """What the packet transmitter does for a radio."""
 
+import time
+
 import numpy as np
 import pmt
 import pytest
@@ -48,6 +50,28 @@ def test_idle_fill_goes_on_after_a_burst_with_no_gap_in_the_tags():
     assert np.array_equal(samples, np.pad(burst, (0, 100_000 - len(burst))))
     ends = [at + length for at, _, length in tags]
     assert [at for at, _, _ in tags] == [0, *ends[:-1]] and ends[-1] >= 100_000
+
+
+def test_a_burst_waits_behind_little_idle_fill():
+    class SlowRadio(gr.sync_block):
+        def work(self, inputs, outputs):
+            time.sleep(0.002)
+            if not self.nitems_read(0):
+                time.sleep(0.2)  # the buffer fills
+                block.send(b"x")
+            return min(len(inputs[0]), 1000)
+
+    block, graph = commexam.packet_transmitter("qpsk", idle_fill=True), gr.top_block()
+    head, radio = blocks.head(8, 60_000), SlowRadio("radio", [np.complex64], None)
+    collector = graphs.sink(np.complex64)
+    graph.connect(block, head, collector)
+    graph.connect(block, radio)
+    graph.start()
+    while len(collector.data()) < 60_000:
+        time.sleep(0.05)
+    graph.stop()
+    graph.wait()
+    assert 0 < np.flatnonzero(collector.data())[0] <= 24576
 
 
 @pytest.mark.parametrize("wrong", [{"headroom_db": 1000}, {"padding": -1}])

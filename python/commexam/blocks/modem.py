@@ -17,7 +17,7 @@ from ._base import Block, Outputs
 __all__ = ["packet_receiver", "packet_transmitter"]
 
 _NO_SAMPLES = np.empty(0, np.complex64)
-_IDLE_SAMPLES = 1 << 14
+_IDLE_SAMPLES = 1 << 13
 _TO_PMT = {str: pmt.intern, int: pmt.from_long, float: pmt.from_double}
 
 
@@ -53,6 +53,8 @@ class packet_transmitter(Block):
         self._queue: deque[bytes] = deque()
         self.clipped = 0
         super().__init__([], [np.complex64], handlers={"pdus": "_enqueue"})
+        if idle_fill:  # a burst waits behind all the zeros in the buffer
+            self._worker.set_min_output_buffer(0, 2 * _IDLE_SAMPLES)
         self.set_mode(as_mode(mode, **options))
         self.set_headroom_db(headroom_db)
 
