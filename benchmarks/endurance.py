@@ -114,7 +114,9 @@ def file_rows(port: int) -> Iterator[str]:
     program = [sys.executable, "-m", "gnuradio.commexam"]
     with tempfile.TemporaryDirectory() as folder:
         for megabytes in (10, 100):
-            Path(folder, "in").write_bytes(np.random.default_rng(0).bytes(megabytes * 10**6))
+            # In pieces: a child's peak memory starts from its parent's.
+            with Path(folder, "in").open("wb") as file:
+                file.writelines(np.random.default_rng(n).bytes(10**6) for n in range(megabytes))
             commands = [
                 ["tx", "in", "--mode=64qam-2/3", f"--to=zmq:{port}"],
                 ["rx", "--out=out", f"--from=zmq:{port}"],

@@ -19,12 +19,16 @@ def comparisons() -> list[Comparison]:
     return [comparison for file in files for comparison in runpy.run_path(str(file))["COMPARISONS"]]
 
 
+def millions(rate: float) -> str:
+    return f"{float(f'{rate / 1e6:.3g}'):g}"
+
+
 def row(comparison: Comparison, seconds: float, rounds: int) -> str:
     ours, stock, ratio = measure(comparison, seconds, rounds)
     verdict = " (stock wins)" if ratio < 1 else " (missed)" if ratio < comparison.target else ""
     return (
         f"| {comparison.ours.label} | {comparison.stock.label} | {comparison.unit} "
-        f"| {ours / 1e6:.3g} | {stock / 1e6:.3g} | **{ratio:.1f}**{verdict} "
+        f"| {millions(ours)} | {millions(stock)} | **{ratio:.1f}**{verdict} "
         f"| {comparison.target:g} |"
     )
 
