@@ -82,6 +82,24 @@ def test_bounds_hold_and_are_close(name, ebn0_db, kind, low, high):
     assert point.ber_high < 4 * point.ber_low
 
 
+@pytest.mark.parametrize(
+    ("options", "ber_kind", "fer_kind"),
+    [
+        ("termination=terminated:frame_bits=8", "upper bound", "upper bound"),
+        ("termination=tail-biting:frame_bits=4", None, None),
+        ("termination=tail-biting:frame_bits=48", "approximation", "approximation"),
+        ("frame_bits=1", "upper bound", "approximation"),
+    ],
+)
+def test_no_short_frame_exceeds_an_upper_bound(options, ber_kind, fer_kind):
+    point = measured(f"conv:generators=7,5:{options}", 5)
+    if point.theory_kind == "upper bound":
+        assert point.ber_low <= point.theory
+    if point.fer_theory_kind == "upper bound":
+        assert point.fer_low <= point.fer_theory
+    assert (point.theory_kind, point.fer_theory_kind) == (ber_kind, fer_kind)
+
+
 def test_closed_forms_of_fading_and_of_the_prefix():
     ratio = 10
     assert lab.Scheme.named("2fsk-rayleigh").theory(10) == pytest.approx(1 / (2 + ratio))

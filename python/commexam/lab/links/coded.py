@@ -23,6 +23,8 @@ from .link import (
     Theory,
 )
 
+_LONG_TAIL_BITING = 16  # constraint lengths
+
 
 class _Binary(Framed):
     """A binary code. Unless its bits meet independent noise, each frame is interleaved."""
@@ -97,7 +99,19 @@ class Convolutional(_Binary):
         return self._code.decode(self._signed(found))
 
     def theory(self, ebn0_db: np.ndarray) -> Theory:
-        return self._union_bounds(ebn0_db)
+        """The spectrum counts the events that leave the right path and meet it again.
+
+        A tail-biting frame also has rivals that never meet it, and in a short one they prevail.
+        In a stream, an event may spoil the next frame too.
+        """
+        code, rough = self._code, {"streaming": ["fer"], "tail-biting": ["ber", "fer"]}
+        is_short = self.frame_bits // code.k < _LONG_TAIL_BITING * code.constraint_length
+        if code.termination == "tail-biting" and is_short:
+            return {}
+        return {
+            rate: bound._replace(kind=ROUGH) if rate in rough.get(code.termination, []) else bound
+            for rate, bound in self._union_bounds(ebn0_db).items()
+        }
 
 
 class Block(_Binary):
