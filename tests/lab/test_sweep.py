@@ -100,6 +100,20 @@ def test_a_saved_sweep_grows_to_what_one_run_gives(tmp_path, monkeypatch):
     assert lab.ber(*SWEEP, **limits, save=save).points == whole
 
 
+def test_a_sweep_keeps_what_another_saves_meanwhile(tmp_path, monkeypatch):
+    limits = {"errors": 10**6, "workers": 1, "save": tmp_path / "sweep.json"}
+
+    def after_another_sweep(task):
+        monkeypatch.undo()
+        lab.ber("bpsk", [0, 1], max_bits=4096, **limits)
+        return work.perform(task)
+
+    monkeypatch.setattr(lab.sweep.workers, "perform", after_another_sweep)
+    lab.ber("bpsk", [0, 2], max_bits=1024, **limits)
+    points = json.loads(limits["save"].read_text())["points"]
+    assert {point["ebn0_db"]: point["short"]["frames"] for point in points} == {0: 4, 1: 4, 2: 1}
+
+
 def test_a_sweep_saved_by_release_0_1_resumes(tmp_path):
     save = shutil.copy(ROOT / "tests/releases/0.1/sweep.json", tmp_path)
     kept = json.loads(Path(save).read_text())["points"]

@@ -13,16 +13,20 @@ from .work import Counted
 FORMAT, VERSION = "commexam-ber", 1
 _SECONDS_BETWEEN_WRITES = 2
 
+#: By fingerprint, seed and Eb/N0: the name of the scheme, and the counts.
+_Points = dict[tuple[str, int, float], tuple[str, Counted]]
+
 
 class Saved:
-    """Points that a sweep does not ask for stay in the file. Without a path, nothing is kept."""
+    """Points that a sweep does not ask for stay in the file, also those that another adds to it.
+
+    Without a path, nothing is kept.
+    """
 
     def __init__(self, path: str | os.PathLike | None) -> None:
         self._path = None if path is None else Path(path).resolve()
-        self._points: dict[tuple[str, int, float], tuple[str, Counted]] = {}
+        self._points = _read(self._path) if self._path else {}
         self._written = time.monotonic()
-        if self._path and self._path.exists():
-            self._read(self._path)
         self.write()  # a path that cannot be written fails before the work
 
     def counted(self, scheme: Scheme, seed: int, ebn0_db: list[float]) -> list[Counted]:
@@ -39,10 +43,14 @@ class Saved:
         """The file is replaced in one step, so a crash leaves the old one or the new."""
         if self._path is None:
             return
+        merged = dict(self._points)
+        for key, theirs in _read(self._path).items():
+            if key not in merged or theirs[1].total.frames > merged[key][1].total.frames:
+                merged[key] = theirs
         points = [
             {"scheme": name, "fingerprint": fingerprint, "seed": seed, "ebn0_db": ebn0_db}
             | {part: tally._asdict() for part, tally in vars(counted).items()}
-            for (fingerprint, seed, ebn0_db), (name, counted) in self._points.items()
+            for (fingerprint, seed, ebn0_db), (name, counted) in merged.items()
         ]
         draft = self._path.with_name(f".{self._path.name}.{os.getpid()}")
         try:
@@ -57,25 +65,30 @@ class Saved:
             draft.unlink(missing_ok=True)
         self._written = time.monotonic()
 
-    def _read(self, path: Path) -> None:
-        foreign = ValueError(f"save: {path} is not a saved sweep, or is damaged; it is left alone")
-        if not path.is_file():
+
+def _read(path: Path) -> _Points:
+    points: _Points = {}
+    if not path.exists():
+        return points
+    foreign = ValueError(f"save: {path} is not a saved sweep, or is damaged; it is left alone")
+    if not path.is_file():
+        raise foreign
+    if not path.stat().st_size:  # as mktemp leaves it
+        return points
+    try:
+        document = json.loads(path.read_bytes())
+        if document["format"] != FORMAT:
             raise foreign
-        if not path.stat().st_size:  # as mktemp leaves it
-            return
-        try:
-            document = json.loads(path.read_bytes())
-            if document["format"] != FORMAT:
-                raise foreign
-            version = document["version"]
-            for point in document["points"] if version == VERSION else ():
-                key = point["fingerprint"], point["seed"], point["ebn0_db"]
-                counted = Counted(_tally(point["whole"]), _tally(point["short"]))
-                self._points[key] = point["scheme"], counted
-        except (ValueError, KeyError, TypeError):
-            raise foreign from None
-        if version != VERSION:
-            raise ValueError(f"save: {path} has version {version}; this release reads {VERSION}")
+        version = document["version"]
+        for point in document["points"] if version == VERSION else ():
+            key = point["fingerprint"], point["seed"], point["ebn0_db"]
+            counted = Counted(_tally(point["whole"]), _tally(point["short"]))
+            points[key] = point["scheme"], counted
+    except (ValueError, KeyError, TypeError):
+        raise foreign from None
+    if version != VERSION:
+        raise ValueError(f"save: {path} has version {version}; this release reads {VERSION}")
+    return points
 
 
 def _tally(fields: dict[str, Any]) -> Tally:
