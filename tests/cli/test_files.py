@@ -105,6 +105,20 @@ def test_two_files_never_mix(folder, rng):
     assert (folder / "out.bin").read_bytes() == (folder / "other.bin").read_bytes()
 
 
+def test_a_second_rx_into_one_file_is_refused_and_harms_nothing(folder):
+    call("tx", "in.bin", "--to", "a.cf32")
+    first, *rest = OutgoingFile(folder / "in.bin", 1000, 2000).payloads()
+    inbox = Inbox(folder / "out.bin")
+    inbox.add(first)
+    second = call("rx", "--from", "a.cf32", "--out", "out.bin", status=1)
+    assert "another rx" in second.stderr and "was not written" in second.stdout
+    for payload in rest:
+        inbox.add(payload)
+    inbox.best.assemble()
+    inbox.close()
+    assert (folder / "out.bin").read_bytes() == (folder / "in.bin").read_bytes()
+
+
 def test_a_wrong_hash_writes_nothing(folder):
     lie = Piece(Identity(bytes(16), 3), 0, 1000, b"abc").payload()
     Mode.named("qpsk-1/2").transmit(lie).tofile("a.cf32")

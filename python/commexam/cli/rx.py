@@ -39,7 +39,7 @@ def command(listener: "Listener", out: str, as_json: bool) -> None:
     if listener.record is not None and Path(listener.record).resolve() == Path(out).resolve():
         raise ValueError(f"--out and --record must differ; both are {out}")
     ends.refuse_same_file(listener.end, out)
-    inbox, complete = Inbox(Path(out)), False
+    inbox, complete, failed = Inbox(Path(out)), False, False
 
     def take(frame: Frame) -> None:
         if not inbox.is_complete:
@@ -64,13 +64,14 @@ def command(listener: "Listener", out: str, as_json: bool) -> None:
                 complete = True
         except OSError as error:
             say(f"Error: {error}")
+            failed = True
     tally = listener.tally
     cause = None if inbox.is_complete else tally.diagnosis()
     if cause:
         listener.advise()
     result = {"complete": complete, **tally.summary(), **_state(inbox, complete)}
     result["diagnosis"] = cause and cause[0]
-    outcome = f"Wrote {out}, {result['bytes']} bytes" if complete else _shortfall(inbox)
+    outcome = f"Wrote {out}, {result['bytes']} bytes" if complete else _shortfall(inbox, failed)
     if as_json and not complete:
         say(f"{outcome}.")
     report(result, f"{outcome}. {tally.line()}.", as_json)
@@ -88,10 +89,10 @@ def _state(inbox: Inbox, complete: bool) -> dict[str, Any]:
     }
 
 
-def _shortfall(inbox: Inbox) -> str:
-    if inbox.best is None:
+def _shortfall(inbox: Inbox, failed: bool) -> str:
+    if inbox.best is None and not failed:
         return "No frame of a file arrived"
-    if inbox.is_complete:
+    if inbox.best is None or inbox.is_complete:
         return "The file was not written"
     runs = list(islice(inbox.missing(), 21))
     names = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:20]]

@@ -4,6 +4,7 @@ The pieces are appended to a log, so a frame that claims an absurd size or place
 than its own length, and a crash can tear only the last record.
 """
 
+import fcntl
 import os
 import struct
 import zlib
@@ -27,7 +28,11 @@ class PartialFile:
         header = _HEADER.pack(_MAGIC, VERSION, *identity)
         label = f"{zlib.crc32(header[len(_MAGIC) + 1 :]):08x}"
         self.path = out.with_name(f"{out.name[:60]}.{label}.partial")
-        self._log = self.path.open("a+b", buffering=0)
+        with writing(self.path):
+            self._log = self.path.open("a+b", buffering=0)
+        if not self._claim():
+            self.close()
+            raise OSError(f"another rx is receiving this file into {out}: give another --out")
         self._log.seek(0)
         found = self._log.read(len(header))
         if not header.startswith(found):
@@ -71,6 +76,16 @@ class PartialFile:
 
     def close(self) -> None:
         self._log.close()
+
+    def _claim(self) -> bool:
+        """Whether the log is ours alone, until it is closed."""
+        try:
+            fcntl.flock(self._log, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return False
+        except OSError:  # a file system without locks
+            return True
+        return self.path.exists()  # its last owner may just have finished
 
     def _append(self, data: bytes) -> None:
         with writing(self.path):
