@@ -76,6 +76,16 @@ def test_a_later_run_fills_the_gaps_even_with_other_frames(folder):
     assert names(folder) == ["a.cf32", "in.bin", "out.bin"]
 
 
+def test_only_the_result_names_the_partial_file():
+    """The demo shows what rx says on the side, and deletes that file."""
+    call("tx", "in.bin", "--to", "a.cf32")
+    silence("a.cf32", [3], of=1000)
+    arguments = "rx", "--from", "a.cf32", "--out", "out.bin"
+    done = call(*arguments, "--json", status=1)
+    assert ".partial" not in done.stderr
+    assert f"kept in {json.loads(done.stdout)['partial']}" in call(*arguments, status=1).stdout
+
+
 def test_repeat_fills_the_gaps():
     assert call_json("tx", "in.bin", "--to", "a.cf32", "--repeat", 2)["frames"] == 20
     silence("a.cf32", [0, 3], of=1000)

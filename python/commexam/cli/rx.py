@@ -73,7 +73,9 @@ def command(listener: "Listener", out: str, as_json: bool) -> None:
     result["diagnosis"] = cause and cause[0]
     outcome = f"Wrote {out}, {result['bytes']} bytes" if complete else _shortfall(inbox, failed)
     if as_json and not complete:
-        say(f"{outcome}.")
+        say(f"{outcome}.")  # the JSON says where the rest is kept
+    elif inbox.best is not None and not inbox.is_complete:
+        outcome += f". The rest is kept in {inbox.best.path}; send the file again to fill the gaps"
     report(result, f"{outcome}. {tally.line()}.", as_json)
     raise SystemExit(0 if complete else 1)
 
@@ -96,7 +98,4 @@ def _shortfall(inbox: Inbox, failed: bool) -> str:
         return "The file was not written"
     runs = list(islice(inbox.missing(), 21))
     names = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:20]]
-    return (
-        f"Incomplete: missing frames {', '.join(names)}{' and more' if len(runs) > 20 else ''}. "
-        f"The rest is kept in {inbox.best.path}; send the file again to fill the gaps"
-    )
+    return f"Incomplete: missing frames {', '.join(names)}{' and more' if len(runs) > 20 else ''}"
