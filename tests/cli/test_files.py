@@ -180,6 +180,7 @@ def test_spans_equal_a_set(pieces):
         ("rx --from in.bin --format cf32 --out -", "cannot be standard output"),
         ("rx --from in.bin --format cf32 --out absent/", "must name a file"),
         ("rx --from in.bin --format cf32 --out x.cf32 --record ./x.cf32", "must differ"),
+        ("frames --from in.bin --format cf32 --record zmq:45871", "must be a recording"),
         ("channel --from zmq:45871 --to zmq:tcp://localhost:45871", "wait for itself"),
         ("rx --from= --out x", "there is no recording"),
         ("channel --from in.bin --to a.cf32 --echoes 1,x", "echoes must be numbers"),

@@ -54,6 +54,8 @@ class Listener(ExitStack):
         if record == "-":
             raise ValueError("--record cannot be standard output, which has the results")
         if record is not None:
+            if ends.is_radio(record) or ends.tcp_end(record):
+                raise ValueError(f"--record must be a recording, not {record}")
             ends.refuse_same_file(end, record)
 
     def __enter__(self) -> "Listener":
