@@ -230,3 +230,12 @@ def test_the_channel_takes_units_and_a_file_may_be_named_like_one(folder):
     assert (samples.mean(), samples.var()) == pytest.approx((0.1, 0.001), rel=0.05)
     (folder / "db").write_bytes(b"x")
     assert call_json("tx", "--to", "a.cf32", "--repeat", 2, "db")["frames"] == 2
+
+
+def test_a_recording_that_spoils_the_signal_gets_a_warning():
+    rates = "--sample-rate", "1M", "--device-rate"
+    assert "narrow" in call("tx", "in.bin", "--to", "a.cf32", *rates, "250k").stderr
+    assert "narrow" not in call("tx", "in.bin", "--to", "a.cf32", *rates, "1M").stderr
+    call("channel", "--from", "a.cf32", "--to", "loud.cf32", "--gain", 20)
+    assert "were clipped" in call("frames", "--from", "loud.cf32", "--record", "b.cs16").stderr
+    assert "were clipped" not in call("frames", "--from", "loud.cf32", "--record", "b.cf32").stderr

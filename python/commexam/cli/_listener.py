@@ -12,7 +12,7 @@ from ..io import ends, sigmf_files
 from ..io.flow import recorder
 from ..io.link import Source, scaled
 from ..io.settings import Settings
-from ..io.stream import Annotation, Description
+from ..io.stream import Annotation, Description, Writer
 from ..io.units import spelled
 from ..modem import Frame, Mode
 from ._graph import run_chain
@@ -69,6 +69,7 @@ class Listener(ExitStack):
             if self.record is not None:
                 about = Description(source.rate, source.freq)
                 writer = stack.enter_context(ends.open_writer(self.record, description=about))
+                stack.callback(_warn_of_clipping, writer)
                 stack.callback(writer.annotate, self._annotations)
                 self._blocks.append(recorder(writer))
             if self._annotate:
@@ -150,6 +151,11 @@ class Listener(ExitStack):
     def _annotate_source(self) -> None:
         places = [scaled(annotation, self._source.ratio) for annotation in self._annotations]
         sigmf_files.annotate_pair(self.end, places)
+
+
+def _warn_of_clipping(writer: Writer) -> None:
+    if writer.clipped:
+        say(f"{writer.clipped} samples of --record were clipped; cf32 or SigMF would save them.")
 
 
 @lru_cache(256)

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ..io import ends
+from ..io.radio.device import SLOWEST
 from ..io.settings import Settings
 from ..io.stream import Annotation
 from ..io.transfer.pieces import HEADER_BYTES, OutgoingFile
@@ -80,6 +81,8 @@ def command(
         transmitter = packet_transmitter(mode, backoff, packets=payloads())
         if sink.tuning is not None:
             say(str(sink.tuning))
+        elif sink.ratio < SLOWEST:
+            say("Warning: --device-rate is below --sample-rate; only a narrow signal survives it.")
         if address := ends.tcp_end(target):
             say(f"Sending on {address}, as soon as a reader connects.")
         try:

@@ -10,7 +10,8 @@ from ..units import spelled
 DEFAULT_RATE = 1e6
 #: Off-centre by this much of the modem's rate, a radio's DC spike lies outside the modem's band.
 CLEAR_OF_DC = 0.6
-_SLOWEST = 0.9  # of the modem's rate: no mode is wider
+#: The least rate, over the modem's, that holds every mode.
+SLOWEST = 0.9
 
 Span = tuple[float, float]
 
@@ -60,7 +61,7 @@ class Radio(ABC):
             self._set_antenna(self._antenna_named(settings.antenna))
 
         rate = self._set_rate(modem_rate, settings.device_rate) * clock
-        if rate < _SLOWEST * modem_rate:
+        if rate < SLOWEST * modem_rate:
             raise ValueError(
                 f"--sample-rate must be at most the {spelled(rate, 'S/s', 7)} that the radio gave, "
                 f"not {spelled(modem_rate, 'S/s')}"
