@@ -7,6 +7,7 @@ import struct
 import numpy as np
 import pytest
 from gnuradio.commexam import Mode
+from gnuradio.commexam.io import sigmf_files
 from gnuradio.commexam.io.transfer.inbox import Inbox
 from gnuradio.commexam.io.transfer.pieces import Identity, OutgoingFile, Piece
 from gnuradio.commexam.io.transfer.spans import Spans
@@ -239,3 +240,12 @@ def test_a_recording_that_spoils_the_signal_gets_a_warning():
     call("channel", "--from", "a.cf32", "--to", "loud.cf32", "--gain", 20)
     assert "were clipped" in call("frames", "--from", "loud.cf32", "--record", "b.cs16").stderr
     assert "were clipped" not in call("frames", "--from", "loud.cf32", "--record", "b.cf32").stderr
+
+
+def test_a_listener_holds_no_more_annotations_than_can_be_written(monkeypatch):
+    held = []
+    monkeypatch.setattr(sigmf_files, "MOST_ANNOTATIONS", 4)
+    monkeypatch.setattr(sigmf_files.SigmfWriter, "annotate", lambda _, notes: held.extend(notes))
+    call("tx", "in.bin", "--to", "a.cf32")
+    assert len(call_json("frames", "--from", "a.cf32", "--record", "b.sigmf-meta")) == 10
+    assert len(held) == 4

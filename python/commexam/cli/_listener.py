@@ -88,7 +88,8 @@ class Listener(ExitStack):
 
         def take(frame: Frame) -> None:
             self._heard_at = time.monotonic()
-            if frame.ok and (self.record or self._annotate):
+            has_room = len(self._annotations) < sigmf_files.MOST_ANNOTATIONS
+            if frame.ok and (self.record or self._annotate) and has_room:
                 self._note(frame)
             on_frame(replace(frame, sample=round(frame.sample * self._source.ratio)))
 

@@ -22,7 +22,7 @@ from .stream import Annotation, Description, writing
 
 META, DATA, ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"
 _GENERATOR = "gr-commexam"
-_MOST_ANNOTATIONS = 100_000
+MOST_ANNOTATIONS = 100_000
 _LARGEST_META = 1 << 28
 _COMPRESSED = b"\x1f\x8b", b"\xfd7zXZ", b"PK\3\4"
 
@@ -96,7 +96,7 @@ class SigmfWriter(RawWriter):
         _save(self._meta, self._metadata, [])
 
     def annotate(self, annotations: Iterable[Annotation]) -> None:
-        room = range(_MOST_ANNOTATIONS - len(self._annotations))
+        room = range(MOST_ANNOTATIONS - len(self._annotations))
         self._annotations += (annotation for _, annotation in zip(room, annotations, strict=False))
 
     def close(self) -> None:
@@ -115,7 +115,7 @@ def annotate_pair(path: str, annotations: list[Annotation]) -> None:
     """These replace the annotations that this program made before; others stay."""
     meta = file_pair(path)[0]
     try:
-        _save(meta, json.loads(meta.read_bytes()), annotations[:_MOST_ANNOTATIONS])
+        _save(meta, json.loads(meta.read_bytes()), annotations[:MOST_ANNOTATIONS])
     except (TypeError, AttributeError):
         raise OSError(f"{meta} is unchanged: its annotations or offset are not SigMF") from None
 
