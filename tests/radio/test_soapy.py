@@ -4,11 +4,14 @@ import json
 import os
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from gnuradio.commexam.cli import _listener
 from gnuradio.commexam.io import link
 from gnuradio.commexam.io.radio import drivers
+from gnuradio.commexam.io.settings import Settings
 
 from support.commands import call, call_json, run_script
 
@@ -148,6 +151,18 @@ def test_repeats_fill_what_overflows_lose():
     send("--gain", 10, "--frame-bytes", 200, "--repeat", 4)
     result = receive(overflow=7)
     assert result["bad_payloads"] + result["frames_cut"] > 0
+
+
+def test_a_frame_that_lasts_longer_than_the_timeout_is_waited_for(monkeypatch):
+    send("--gain", 10)
+    tuned = Settings(freq=915e6, sample_rate=1e6)
+    with _listener.Listener(radio(), tuned, "qpsk-1/2", {}, None, 0, None, False) as listener:
+        listener.run(listener.tally.add, done=lambda: listener.tally.statuses["ok"] > 0)
+        listener._timeout = 0.005
+        for seconds, has_ended in ((0.017, False), (0.03, True)):  # a frame takes 0.018
+            clock = SimpleNamespace(monotonic=lambda late=seconds: listener._heard_at + late)
+            monkeypatch.setattr(_listener, "time", clock)
+            assert listener._has_timed_out() == has_ended
 
 
 def test_frames_and_a_recording_of_what_was_heard():

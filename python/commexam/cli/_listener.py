@@ -47,6 +47,7 @@ class Listener(ExitStack):
         self.record, self._annotate = record, annotate
         self._annotations: list[Annotation] = []
         self._advice: str | None = None
+        self._last_good: Frame | None = None
         if annotate and (sigmf_files.is_archive(end) or not ends.is_sigmf(end)):
             raise ValueError(
                 "--annotate needs a .sigmf-meta to read; else use --record X.sigmf-meta"
@@ -88,6 +89,8 @@ class Listener(ExitStack):
 
         def take(frame: Frame) -> None:
             self._heard_at = time.monotonic()
+            if frame.ok:
+                self._last_good = frame
             has_room = len(self._annotations) < sigmf_files.MOST_ANNOTATIONS
             if frame.ok and (self.record or self._annotate) and has_room:
                 self._note(frame)
@@ -119,6 +122,10 @@ class Listener(ExitStack):
         waiting = self._waits_for_first and not self.tally.statuses["ok"]
         if waiting or not self._timeout or now - self._heard_at < self._timeout:
             return False
+        if self._last_good is not None:  # another as long may be on its way
+            seconds = self._length(self._last_good) / self._source.tuning.modem_rate
+            if now - self._heard_at < self._timeout + seconds:
+                return False
         say(f"No frame for {self._timeout:g} s; --timeout 0 would wait for ever.")
         self._timeout = 0
         return True
@@ -145,9 +152,12 @@ class Listener(ExitStack):
     def _note(self, frame: Frame) -> None:
         name, size = frame.mode or self._mode.name, len(frame.payload)
         snr = "" if frame.snr_db is None else f", SNR {frame.snr_db:.1f} dB"
-        length = _burst_length(name, size, **self._mode_options)
         start = max(0, frame.sample - self._mode._lead)
-        self._annotations.append(Annotation(start, length, name, f"{size} bytes{snr}"))
+        self._annotations.append(Annotation(start, self._length(frame), name, f"{size} bytes{snr}"))
+
+    def _length(self, frame: Frame) -> int:
+        name = frame.mode or self._mode.name
+        return _burst_length(name, len(frame.payload), **self._mode_options)
 
     def _annotate_source(self) -> None:
         places = [scaled(annotation, self._source.ratio) for annotation in self._annotations]
