@@ -38,6 +38,15 @@ class Quantity(Spaced):
             self.fail(f"{value!r} is not a number such as 9600, 9.6e3, 9.6k or 2M", param, ctx)
 
 
+class BitRate(Quantity):
+    """Units may have any case, but a capital B alone means bytes."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if str(value).strip().endswith(("B/s", "Bps")):
+            self.fail(f"{value!r} is in bytes a second; give bit/s, 8 times as many", param, ctx)
+        return super().convert(value, param, ctx)
+
+
 class Power(Quantity):
     """In watts, dBm or dBW; a density has /Hz after any of them."""
 

@@ -14,11 +14,11 @@ from ..multicarrier.loading import METHODS
 from . import _design_objects as objects
 from . import _options as options
 from ._command import Command
-from ._numbers import BITS, DECIBELS, LABELS, MATRIX, VECTOR, Power, Quantity, decimal
+from ._numbers import BITS, DECIBELS, LABELS, MATRIX, VECTOR, BitRate, Power, Quantity, decimal
 
 _HERTZ = Quantity("Hz", fractions=False)
 _SAMPLE_RATE = Quantity("Hz", "S/s", "sps", fractions=False)
-_BIT_RATE = Quantity("bit/s", "bps", "b/s", fractions=False)
+_BIT_RATE = BitRate("bit/s", "bps", "b/s", fractions=False)
 
 
 @click.group("design")
