@@ -59,7 +59,7 @@ class _Levels(Spaced):
 @click.option("--workers", type=int, help="Processes.  [default: one for each core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--save", metavar="FILE", help="Keep the counts here, and resume from them.")
-@click.option("--plot", metavar="FILE", help="Draw a .png or .svg file.")
+@click.option("--plot", metavar="FILE", help="Draw a .png, .svg or .pdf file.")
 @click.option("--plot-rate", type=click.Choice(RATES, False), default="ber", show_default=True)
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @options.as_json

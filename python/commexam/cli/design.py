@@ -44,7 +44,7 @@ def _topic(calculator: Callable[..., design.Answer]) -> click.Command:
 
     topic = command.command(cls=Command)(run)
     click.option("--all", "whole", is_flag=True, help="Do not shorten long tables.")(topic)
-    click.option("--plot", metavar="FILE", help="Draw a .png or .svg file.")(topic)
+    click.option("--plot", metavar="FILE", help="Draw a .png, .svg or .pdf file.")(topic)
     return options.as_json(topic)
 
 

@@ -4,7 +4,7 @@ import re
 from math import isfinite
 
 #: What may follow a number. Nobody means millihertz, so m is mega too.
-HERTZ_UNIT = r"([kmg]?)\s*(hz|sps|s/s|sa/s|s)?"
+_HERTZ_UNIT = r"([kmg]?)\s*(hz|sps|s/s|sa/s|s)?"
 _NUMBER = r"([+-]?(?:\d+(?:_\d+)*(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)"
 _PREFIXES = {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}
 
@@ -14,7 +14,7 @@ def hertz(text: str) -> float:
     >>> hertz("915M"), hertz("2.4 GHz"), hertz("2e6"), hertz("48 kS/s")
     (915000000.0, 2400000000.0, 2000000.0, 48000.0)
     """
-    number, prefix, _ = _parts(text, HERTZ_UNIT, "915M, 2.4 GHz or 2e6")
+    number, prefix, _ = _parts(text, _HERTZ_UNIT, "915M, 2.4 GHz or 2e6")
     return round(float(number) * _PREFIXES[prefix], 9)
 
 

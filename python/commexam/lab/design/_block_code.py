@@ -7,10 +7,11 @@ import numpy as np
 from ..._items import bit_table
 from ...coding.block import BlockCode
 from ...coding.block._polynomials import written
+from .._decibels import decibels
 from . import _pictures
 from ._answer import Answer, Sheet
 from ._words import bit_words, sample_words
-from ._writing import Words, decibels
+from ._writing import Words
 
 _MAX_LISTED_BITS = 12
 _MAX_TIED_BITS = 6

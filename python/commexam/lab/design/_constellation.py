@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._items import bit_table
 from ...modulation.constellation import Constellation
+from .._decibels import decibels
 from ..theory.uncoded import _borders
 from . import _pictures
 from ._answer import Answer, Sheet
-from ._writing import decibels
 
 _MAX_SAMPLES = 1024
 

@@ -9,9 +9,9 @@ from ... import _checks as check
 from ...equalization import Equalizer
 from ...equalization.training import convolution_matrix
 from ...modulation.constellation import Constellation, as_constellation
+from .._decibels import decibels
 from . import _pictures
 from ._answer import Answer, Sheet
-from ._writing import decibels
 
 #: The title of each kind, and what its taps c solve; t is the target at its delay.
 KINDS = {

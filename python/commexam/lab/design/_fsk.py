@@ -5,9 +5,9 @@ from numpy.typing import ArrayLike
 
 from ... import _checks as check
 from ...modulation.cpm import Fsk, frequency_plan
+from .._decibels import decibels
 from . import _pictures
 from ._answer import Answer, Sheet
-from ._writing import decibels
 
 SCHEMES = ("msk", "cpfsk")
 

@@ -10,9 +10,10 @@ from ...modulation._shapes import SHAPES
 from ...modulation.constellation import Constellation, as_constellation
 from ...multicarrier._tones import MAX_BITS, tone_constellation
 from .. import theory
+from .._decibels import decibels
 from . import _pictures
 from ._answer import Answer, Sheet
-from ._writing import decibels, inline
+from ._writing import inline
 
 FAMILIES = ("qam", "psk", "pam")
 _USUAL_ROLLOFF = 0.35

@@ -11,9 +11,9 @@ from ...multicarrier import DmtLoading, OfdmProfile, snr_gap, tone_capacity
 from ...multicarrier._tones import MAX_BITS
 from ...multicarrier.loading import MAX_TONES, METHODS
 from ...multicarrier.prefix import MAX_FFT_LEN
+from .._decibels import decibels
 from . import _pictures
 from ._answer import Answer, Sheet
-from ._writing import decibels
 
 _USUAL_ERROR = 1e-6
 

@@ -9,9 +9,10 @@ import numpy as np
 from ...modulation.constellation import Constellation
 from ...modulation.pulse import raised_cosine
 from .. import theory
+from .._decibels import decibels
 from .._figures import new_figure
 from ._answer import Answer
-from ._writing import decibels, inline
+from ._writing import inline
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,10 +11,11 @@ from ...coding.tcm import TcmCode, set_partition
 from ...trellis import Trellis
 from ...trellis.steps import ViterbiSteps, viterbi_steps
 from .. import theory
+from .._decibels import decibels
 from ._answer import Answer, Sheet
 from ._trellis_picture import trellis_picture
 from ._words import bit_words, sample_words
-from ._writing import Words, decibels, inline
+from ._writing import Words, inline
 
 _SPECTRUM_TERMS = 4
 _MAX_GAIN_BITS = 6

@@ -17,11 +17,6 @@ class Words(NamedTuple):
     rows: np.ndarray
 
 
-def decibels(ratio: Any) -> Any:
-    with np.errstate(divide="ignore"):
-        return 10 * np.log10(ratio)
-
-
 def is_block(value: Any) -> bool:
     """Tables and matrices take lines of their own."""
     if isinstance(value, np.ndarray):

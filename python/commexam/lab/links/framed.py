@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from ... import _checks as check
+from .._decibels import decibels
 from ..theory import block_error_rate
-from ..theory.bounds import decibels
 from .carriers import Carrier
 from .link import (
     BATCH_BITS,

@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from ...modulation import Constellation
 from ...multicarrier import OfdmProfile, one_tap_equalize
-from ..theory.bounds import decibels
+from .._decibels import decibels
 from .link import EXACT, LOWER, Predicted, Theory
 from .medium import Medium, filled
 from .paths import Estimates, Path, slicer_theory

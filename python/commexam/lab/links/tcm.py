@@ -10,8 +10,8 @@ from ...coding.tcm import TcmCode
 from ...trellis._survivors import ANY_STATE
 from ...trellis.metric import Metric
 from ...trellis.viterbi import PathSearch
+from .._decibels import decibels
 from ..theory import union_bound
-from ..theory.bounds import decibels
 from .framed import Framed, whole
 from .link import (
     TRELLIS_BURST,

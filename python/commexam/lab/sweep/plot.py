@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ... import _checks as check
-from .._figures import checked_ending, save
+from .._figures import checked_ending, new_figure, save
 from ..links.link import EXACT, LOWER, ROUGH, UPPER
 from ..scheme import RATES, Scheme
 from .results import Point
@@ -34,7 +34,7 @@ def draw(
     curves: list[tuple[Scheme, list[Point]]], path: str | os.PathLike | None, rate: str
 ) -> Figure:
     rate = checked_request([scheme for scheme, _ in curves], path, rate)
-    figure = Figure(figsize=(9, 5.5), constrained_layout=True)
+    figure = new_figure(9, 5.5)
     axes: Any = figure.add_subplot(yscale="log", xlabel="$E_b/N_0$, dB", ylabel=_TITLES[rate])
     legend, lowest = [], 0.1
     keys: dict[str, dict[str, Any]] = {}

@@ -85,7 +85,7 @@ class Sweep:
         return text.getvalue()
 
     def plot(self, path: str | os.PathLike | None = None, rate: str = "ber") -> "Figure":
-        """The `"ber"`, `"ser"` or `"fer"` on its theory; saved if given a .png or .svg path."""
+        """The `"ber"`, `"ser"` or `"fer"` on its theory; saved to any .png, .svg or .pdf path."""
         from .plot import draw
 
         return draw(list(zip(self.schemes, self._curves, strict=True)), path, rate)

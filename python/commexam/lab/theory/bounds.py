@@ -1,7 +1,5 @@
 """Error rates after a decoder."""
 
-from typing import SupportsFloat
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
@@ -11,6 +9,7 @@ from ..._items import bit_table
 from ...coding.block import BlockCode
 from ...coding.tcm import TcmCode
 from ...modulation.constellation import Constellation, as_constellation
+from .._decibels import decibels
 from ._craig import at_each, q, quadrature, radial_tail
 from .spectrum import (
     Code,
@@ -113,10 +112,6 @@ def hard_confusions(distances: np.ndarray, bit_error: np.ndarray) -> np.ndarray:
     """The same after hard decisions. With ties broken by chance, 2d - 1 is as good as 2d."""
     majority = (distances + 1) // 2
     return special.betainc(majority, majority, bit_error[..., None])
-
-
-def decibels(ratio: SupportsFloat) -> float:
-    return float(10 * np.log10(float(ratio)))
 
 
 def _rival_gaps(points: Constellation) -> np.ndarray:
