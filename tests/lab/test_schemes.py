@@ -100,6 +100,11 @@ def test_no_short_frame_exceeds_an_upper_bound(options, ber_kind, fer_kind):
     assert (point.theory_kind, point.fer_theory_kind) == (ber_kind, fer_kind)
 
 
+def test_a_long_tail_biting_code_with_two_inputs_has_theory():
+    code = commexam.ConvolutionalCode([[0o3, 0o1, 0o3], [0o1, 0o2, 0o2]], termination="tail-biting")
+    assert lab.Scheme("bpsk", code).theory_kind() == "approximation"
+
+
 def test_closed_forms_of_fading_and_of_the_prefix():
     ratio = 10
     assert lab.Scheme.named("2fsk-rayleigh").theory(10) == pytest.approx(1 / (2 + ratio))

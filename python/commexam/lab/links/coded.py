@@ -106,7 +106,7 @@ class Convolutional(_Binary):
         In a stream, an event may spoil the next frame too.
         """
         code, rough = self._code, {"streaming": ["fer"], "tail-biting": ["ber", "fer"]}
-        is_short = self.frame_bits // code.k < _LONG_TAIL_BITING * code.constraint_length
+        is_short = self.frame_bits // code.k < _LONG_TAIL_BITING * (code.memory + 1)
         if code.termination == "tail-biting" and is_short:
             return {}
         return {
