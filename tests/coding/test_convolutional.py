@@ -16,6 +16,12 @@ SMALL_CODES = {
     "punctured": {"generators": [0o7, 0o5], "puncture": "1 1 1 0"},
     "two inputs": {"generators": [[0o3, 0o1, 0o3], [0o1, 0o2, 0o2]]},
 }
+ALL_TAILS = {
+    **SMALL_CODES,
+    "unequal registers": {"generators": [[3, 1, 2], [0, 0o15, 0o17]]},
+    "unequal and recursive": {"generators": [[0o13, 0, 0o15], [0, 3, 2]], "feedback": [0o13, 3]},
+    "an uncoded input": {"generators": [[1, 0, 0], [0, 0o7, 0o5]]},
+}
 
 
 def from_weights(rows, **options):
@@ -99,7 +105,7 @@ def test_published_free_distances_and_correction_within_them(generators, punctur
     assert np.array_equal(code.decode(2.0 * received - 1), bits)
 
 
-@pytest.mark.parametrize("options", SMALL_CODES.values(), ids=SMALL_CODES)
+@pytest.mark.parametrize("options", ALL_TAILS.values(), ids=ALL_TAILS)
 def test_terminated_decoding_equals_brute_force(options, rng):
     code = ConvolutionalCode(**options, termination="terminated", frame_bits=8)
     messages = np.array(list(itertools.product([0, 1], repeat=8)))

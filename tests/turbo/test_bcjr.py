@@ -108,9 +108,10 @@ def test_worked_example_bcjr_rsc():
         ConvolutionalCode([0o7, 0o5], termination="terminated", puncture="1 1 1 0"),
         ConvolutionalCode([0o5, 0o7, 0o7], inverted="0 1 0"),
         ConvolutionalCode([[3, 1, 3], [1, 2, 2]], termination="terminated"),
+        ConvolutionalCode([[3, 1, 2], [0, 0o15, 0o17]], termination="terminated"),
         ConvolutionalCode([0o13, 0o15], feedback=0o13, termination="terminated"),
     ],
-    ids=["punctured", "streaming", "two inputs", "recursive"],
+    ids=["punctured", "streaming", "two inputs", "unequal registers", "recursive"],
 )
 def test_extrinsic_message_and_code_bits_equal_brute_force(code, method):
     rng = np.random.default_rng(1)

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._items import as_bits, as_soft_bits, pack, padded, unpack
+from .._items import as_bits, as_soft_bits, bit_table, pack, padded, unpack
 from .._streaming import Chain, FrameProcessor, Processor
 from ..trellis._survivors import ANY_STATE
 from ..trellis.metric import Metric
 from ..trellis.soft_bit_search import SoftBitSearch
 from ..trellis.stream import TrellisWalker, packer, unpacker
+from ..trellis.trellis import Trellis
 from ..trellis.viterbi import PathSearch, viterbi_stream
 from .puncturing import Depuncturer, Puncturer, depuncture, puncture
 
@@ -100,13 +101,23 @@ def decision_depth(code: ConvolutionalCode) -> int:
     return ceil(5 * (code.memory + 1) / redundancy)
 
 
+def idle_inputs(code: ConvolutionalCode) -> np.ndarray:
+    """[tail step, input]: where a short register is fed 0 while it waits for the longest.
+
+    Ending in state 0 does not imply these zeros, so a decoder has to be told of them.
+    """
+    steps = np.arange(code._steps(0))[:, None]
+    return steps <= code.memory - code.constraint_length
+
+
 class FrameCodec:
     """Encodes and decodes rows of frames; holds the tables that this needs."""
 
     def __init__(self, code: ConvolutionalCode) -> None:
         self._code = code
         self._depth = decision_depth(code)
-        self._exact_search = PathSearch(code.trellis, Metric.soft_bits(code.n))
+        self._idle = idle_inputs(code) if idle_inputs(code).any() else None
+        self._exact_search = _exact_search(code, priors=self._idle is not None)
         self.fast_search = SoftBitSearch(code.trellis, code.n, code.memory)
 
     def encode(self, frames: np.ndarray) -> np.ndarray:
@@ -156,6 +167,22 @@ class FrameCodec:
     def _search(self, frames: np.ndarray, state: int) -> np.ndarray:
         steps = frames.shape[1] // self._code.n
         if steps <= _EXACT_STEPS:
+            if self._idle is not None:
+                priors = np.zeros((len(frames), steps, self._code.k), np.float32)
+                outweighing = 2 * abs(frames).sum(axis=1)
+                priors[:, -len(self._idle) :] -= outweighing[:, None, None] * self._idle
+                frames = np.dstack([frames.reshape(-1, steps, self._code.n), priors])
             return self._exact_search.frames(frames.ravel(), steps, state, state)
         search = self.fast_search
         return np.array([search.long_frame(frame, self._depth, state, state) for frame in frames])
+
+
+def _exact_search(code: ConvolutionalCode, priors: bool) -> PathSearch:
+    """With `priors`, the soft bits of each step are followed by those of its inputs."""
+    trellis = code.trellis
+    if not priors:
+        return PathSearch(trellis, Metric.soft_bits(code.n))
+    words = trellis.output << code.k | np.arange(trellis.inputs)
+    used = np.unique(words)
+    metric = Metric.linear(-1.0 * bit_table(code.n + code.k)[used])
+    return PathSearch(Trellis(trellis.next_state, np.searchsorted(used, words)), metric)

@@ -35,6 +35,8 @@ class SoftDecoder:
         self._code = check.instance("code", code, ConvolutionalCode)
         report = ["input bits", "output bits"][: 1 + code_bits]
         metric = Metric.soft_bits(code.n)
+        self._idle = conv_codec.idle_inputs(code)
+        priors = priors or bool(self._idle.any())
         self.engine = ForwardBackward(code.trellis, metric, report, method, priors, extrinsic)
         self.depth = conv_codec.decision_depth(code)
 
@@ -58,6 +60,7 @@ class SoftDecoder:
         seen = depuncture(soft, code.puncture, steps * code.n).reshape(-1, steps, code.n)
         if self.engine.dimensions > code.n:
             seen = np.dstack([seen, np.zeros((len(seen), steps, code.k), np.float32)])
+            seen[:, bits // code.k :, code.n :] = -CERTAIN * self._idle
         if priors is not None:
             seen[:, : bits // code.k, code.n :] = priors.reshape(len(seen), -1, code.k)
         return seen.clip(-CERTAIN, CERTAIN)
