@@ -155,3 +155,14 @@ def test_own_points_and_labels(rng):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("name", ["bpsk", "qpsk", "8psk", "64psk"])
+@pytest.mark.parametrize("scale", [1e-5, 1e-9])
+def test_psk_is_demapped_after_a_deep_fade(name, scale, rng):
+    psk = Constellation.named(name)
+    bits = random_bits(rng, 600)
+    symbols = psk.map(bits)
+    assert np.array_equal(psk.demap(symbols * scale), bits)
+    faded = psk.soft_demap(symbols * scale, 0.1 * scale)
+    np.testing.assert_allclose(faded, psk.soft_demap(symbols, 0.1), atol=1e-3)

@@ -18,6 +18,9 @@ class Demapper:
         self._axes = 1 if levels is None else 2
         points = np.c_[by_label.real, by_label.imag] if levels is None else levels[:, None]
         self._points = np.array(points, np.float32, order="C")
+        # Without what they share, which in float32 would swamp a faded PSK symbol.
+        energies = (points**2).sum(axis=1)
+        self._energies = (energies - energies.min()).astype(np.float32)
         bits = bit_table(len(points).bit_length() - 1)
         self._halves = np.argsort(bits.T, kind="stable").reshape(-1, 2, len(points) // 2).copy()
         self._log_priors = np.zeros(len(points), np.float32)
@@ -40,6 +43,7 @@ class Demapper:
         soft = soft_bits(
             padded(symbols.view(np.float32), 2 * LANES // self._axes),
             self._points,
+            self._energies,
             self._halves,
             self._log_priors,
             variances,

@@ -25,6 +25,7 @@ from .._simd import (
 def soft_bits(
     values: np.ndarray,
     points: np.ndarray,
+    energies: np.ndarray,
     halves: np.ndarray,
     log_priors: np.ndarray,
     variances: np.ndarray,
@@ -34,8 +35,8 @@ def soft_bits(
     """The soft bits of observations with 1 or 2 real dimensions, `LANES` at a time.
 
     `points[label, dimension]` are the candidates, and `halves[bit, value]` lists the labels whose
-    bit has that value. `variances` has one item or one for each observation. `bit_priors` is
-    empty or shaped as the result.
+    bit has that value. `energies` are those of the points, less any constant. `variances` has one
+    item or one for each observation. `bit_priors` is empty or shaped as the result.
     """
     order, dimensions = points.shape
     width = len(halves)
@@ -43,7 +44,6 @@ def soft_bits(
     soft = np.empty(count * width, np.float32)
     scores = aligned_zeros(order * LANES, values.dtype)
     tile = aligned_zeros(width * LANES, values.dtype)
-    energies = (points * points).sum(axis=1)
     for start in range(0, count, LANES):
         variance = load(variances, start) if len(variances) > 1 else splat(variances[0])
         precision = 1 / variance
