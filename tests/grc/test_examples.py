@@ -9,6 +9,7 @@ import time
 
 import numpy as np
 import pytest
+import yaml
 import zmq
 from gnuradio import blocks, commexam
 from gnuradio.commexam.blocks.graph import raise_first_error
@@ -136,6 +137,17 @@ def test_turbo_coding(link):
     assert rates(graph, 100_000)["errors"] < 1e-3
     assert 0.01 < rates(graph, 40_000, iterations=1)["errors"] < 2 * antipodal(1.8)
     assert rates(graph, 40_000, iterations=12, ebn0_db=0)["errors"] > 0.05
+
+
+def test_turbo_histograms_hold_the_soft_bits_at_the_best_settings(link):
+    taps = {"demapper": blocks.vector_sink_f(), "decoder": blocks.vector_sink_f()}
+    graph = link("turbo_coding", taps=taps)
+    measure(graph, 40_000, ebn0_db=graph._ebn0_db_range.max, iterations=graph._iterations_range.max)
+    described = yaml.safe_load(EXAMPLES["turbo_coding"].read_text())["blocks"]
+    settings = {block["name"]: block["parameters"] for block in described}
+    for histogram, sink in zip(("before", "after"), taps.values(), strict=True):
+        sizes = np.abs(sink.data()[-20_000:])
+        assert np.mean(sizes < float(settings[histogram]["xmax"])) > 0.95
 
 
 def test_dsss_rake(link):
