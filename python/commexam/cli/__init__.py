@@ -3,13 +3,13 @@
 import importlib
 import os
 import pkgutil
-import signal
 import sys
 from typing import Any
 
 import click
 
 from .. import __version__
+from ._signals import interrupt_on_signals
 
 
 class _Commands(click.Group):
@@ -24,7 +24,7 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         """Wrong values exit with 2 and failures with 1, each after one line."""
         os.environ.setdefault("GR_CONF_LOG_LOG_FILE", "stderr")  # standard output is for results
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        interrupt_on_signals()
         try:
             return super().invoke(ctx)
         except ValueError as error:

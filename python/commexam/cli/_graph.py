@@ -32,9 +32,10 @@ def run_chain(
         ended.set()
 
     log.disabled = True  # the command reports the error itself
-    graph.start()
-    threading.Thread(target=wait, daemon=True).start()
+    waiter = threading.Thread(target=wait, daemon=True)
     try:
+        graph.start()
+        waiter.start()
         while not ended.wait(PATIENCE) and not watch():
             pass
     except KeyboardInterrupt:
@@ -43,7 +44,7 @@ def run_chain(
         if not ended.is_set():
             cancel()
             graph.stop()
-            ended.wait()
+            (ended if waiter.ident else graph).wait()  # Ctrl-C may have come before the waiter
         log.disabled = False
     raise_first_error(graph)
     watch()

@@ -80,6 +80,8 @@ class Listener(ExitStack):
             say(str(source.tuning))
             say("Preparing the modem; the very first run compiles it, which takes a minute or two.")
             self._load_every_decoder()
+        else:
+            self._mode._warm_up()  # before any progress is shown
         if source.rate is not None:
             say(f"Searching for the carrier within {self.tally.search}.")
         return self

@@ -1,0 +1,26 @@
+import subprocess
+import sys
+
+#: The signal arrives inside a callback from LLVM, as it can while a kernel is loaded.
+SCRIPT = """
+import signal, time
+from llvmlite import binding as llvm
+from gnuradio.commexam.cli._signals import interrupt_on_signals
+
+llvm.initialize_native_target()
+llvm.initialize_native_asmprinter()
+machine = llvm.Target.from_default_triple().create_target_machine()
+engine = llvm.create_mcjit_compiler(llvm.parse_assembly("define void @f() { ret void }"), machine)
+engine.set_object_cache(lambda module, code: signal.raise_signal(signal.SIGTERM))
+interrupt_on_signals()
+try:
+    engine.finalize_object()
+    time.sleep(5)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+def test_a_signal_is_not_lost_while_a_kernel_compiles():
+    done = subprocess.run([sys.executable, "-c", SCRIPT], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("interrupted\n", "")
