@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._design import Design
 from ..._items import as_bits, as_soft_bits, padded
-from ..._text import bit_rows
 from . import _generators, _gf2, _polynomials, _weights, decoder
 from ._bch import BchDecoder, recognized
 from ._likeliest import MAX_MESSAGE_BITS, CodebookSearch, RegisterSearch
@@ -189,18 +188,18 @@ class BlockCode(Design):
 
     def coset_leaders(self, syndrome: ArrayLike) -> np.ndarray:
         """All the lightest error patterns of one syndrome, a row each."""
-        bits = _typed(syndrome)
+        bits = as_bits(syndrome)
         if len(bits) != self.n - self.k:
             raise ValueError(f"syndrome must be {self.n - self.k} bits, not {len(bits)}")
         return self._table.all_leaders(int(_gf2.column_numbers(bits)))
 
     def encode(self, bits: ArrayLike) -> np.ndarray:
         """The codewords, end to end. A partial last message is completed with zeros."""
-        return self._codeword_of(padded(_typed(bits), self.k).reshape(-1, self.k)).ravel()
+        return self._codeword_of(padded(as_bits(bits), self.k).reshape(-1, self.k)).ravel()
 
     def syndrome(self, bits: ArrayLike) -> np.ndarray:
         """r H^T for each word r, end to end."""
-        return self._syndrome_of(self._words("bits", _typed(bits))).ravel()
+        return self._syndrome_of(self._words("bits", as_bits(bits))).ravel()
 
     def correct(
         self, bits: ArrayLike, method: str = "auto", correct_up_to: int | None = None
@@ -212,7 +211,7 @@ class BlockCode(Design):
             correct_up_to: the most bits to flip in a word; one that needs more is only detected.
                 By default `corrects`; 0 only detects, and n always takes a nearest codeword.
         """
-        return decoder.hard_decoder(self, method, correct_up_to)(self._words("bits", _typed(bits)))
+        return decoder.hard_decoder(self, method, correct_up_to)(self._words("bits", as_bits(bits)))
 
     def decode(
         self, bits: ArrayLike, method: str = "auto", correct_up_to: int | None = None
@@ -256,7 +255,3 @@ class BlockCode(Design):
     @cached_property
     def _search(self) -> CodebookSearch | RegisterSearch:
         return decoder.cheapest_search(self)
-
-
-def _typed(bits: ArrayLike) -> np.ndarray:
-    return as_bits(bit_rows("bits", bits) if isinstance(bits, str) else bits)
