@@ -80,33 +80,32 @@ class Listener(ExitStack):
             say(str(source.tuning))
             say("Preparing the modem; the very first run compiles it, which takes a minute or two.")
             self._load_every_decoder()
-        else:
-            self._mode._warm_up()  # before any progress is shown
+        # Building it loads the kernels, which must be over before any progress is shown.
+        self._blocks.append(packet_receiver(self._mode, on_frame=self._take))
         if source.rate is not None:
             say(f"Searching for the carrier within {self.tally.search}.")
         return self
 
     def run(self, on_frame: Callable[[Frame], None], done: Callable[[], bool]) -> None:
         """Until the end, the timeout, Ctrl-C or `done`. A frame's `sample` is the end's own."""
-
-        def take(frame: Frame) -> None:
-            self._heard_at = time.monotonic()
-            if frame.ok:
-                self._last_good = frame
-            has_room = len(self._annotations) < sigmf_files.MOST_ANNOTATIONS
-            if frame.ok and (self.record or self._annotate) and has_room:
-                self._note(frame)
-            on_frame(replace(frame, sample=round(frame.sample * self._source.ratio)))
-
-        receiver = packet_receiver(self._mode, on_frame=take)
+        self._on_frame = on_frame
         self._started = self._heard_at = time.monotonic()
-        run_chain(*self._blocks, receiver, watch=lambda: done() or self._has_timed_out())
+        run_chain(*self._blocks, watch=lambda: done() or self._has_timed_out())
 
     def advise(self) -> None:
         """Say why frames fail, unless that has just been said."""
         if (diagnosis := self.tally.diagnosis()) and diagnosis[0] != self._advice:
             self._advice = diagnosis[0]
             say(diagnosis[1])
+
+    def _take(self, frame: Frame) -> None:
+        self._heard_at = time.monotonic()
+        if frame.ok:
+            self._last_good = frame
+            has_room = len(self._annotations) < sigmf_files.MOST_ANNOTATIONS
+            if (self.record or self._annotate) and has_room:
+                self._note(frame)
+        self._on_frame(replace(frame, sample=round(frame.sample * self._source.ratio)))
 
     def _load_every_decoder(self) -> None:
         """A header may name any mode of the waveform, and a radio does not wait for a compiler."""
