@@ -116,7 +116,8 @@ class FrameCodec:
     def __init__(self, code: ConvolutionalCode) -> None:
         self._code = code
         self._depth = decision_depth(code)
-        self._idle = idle_inputs(code) if idle_inputs(code).any() else None
+        idle = idle_inputs(code)
+        self._idle = idle if idle.any() else None
         self._exact_search = _exact_search(code, priors=self._idle is not None)
         self.fast_search = SoftBitSearch(code.trellis, code.n, code.memory)
 

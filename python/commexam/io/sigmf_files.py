@@ -9,6 +9,7 @@ import os
 import re
 import tarfile
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -96,8 +97,7 @@ class SigmfWriter(RawWriter):
         _save(self._meta, self._metadata, [])
 
     def annotate(self, annotations: Iterable[Annotation]) -> None:
-        room = range(MOST_ANNOTATIONS - len(self._annotations))
-        self._annotations += (annotation for _, annotation in zip(room, annotations, strict=False))
+        self._annotations += islice(annotations, MOST_ANNOTATIONS - len(self._annotations))
 
     def close(self) -> None:
         try:
