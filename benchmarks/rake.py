@@ -2,7 +2,7 @@
 
 import numpy as np
 from gnuradio import commexam
-from gnuradio.commexam.dsp.fading import Fading
+from gnuradio.commexam.channel.fading import Fading
 from scipy.optimize import brentq
 
 CODE = commexam.SpreadingCode.m_sequence(5)

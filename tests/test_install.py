@@ -12,7 +12,7 @@ from support import ROOT
 
 YAML = {path.name for path in (ROOT / "grc").glob("*.yml")}
 SOURCES = {str(p.relative_to(ROOT / "python")) for p in (ROOT / "python/commexam").rglob("*.py")}
-SOURCES.add("commexam/_kernels.json")
+SOURCES.add("commexam/jit/kernels.json")
 
 
 def run(*command, **options):

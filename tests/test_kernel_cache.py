@@ -5,12 +5,12 @@ import os
 import sys
 
 import pytest
-from gnuradio.commexam import _kernel_cache, _precompile
 from gnuradio.commexam.cli import doctor, warm_up
+from gnuradio.commexam.jit import kernel_cache, precompile
 
 from support.commands import call, call_json
 
-IMPORTS = "from gnuradio.commexam._jit import inlined, kernel\n"
+IMPORTS = "from gnuradio.commexam.jit import inlined, kernel\n"
 HELPER = IMPORTS + "STEP = {}\n@inlined\ndef scaled(x):\n    return {} * x\n"
 CALLER = (
     IMPORTS + "from helper import STEP, scaled\n@kernel\ndef f(x):\n    return scaled(x) + STEP"
@@ -20,7 +20,7 @@ CALLER = (
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
-    return _kernel_cache.folder()
+    return kernel_cache.folder()
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def run(cache, tmp_path, monkeypatch):
         for name in ("caller", "helper"):
             sys.modules.pop(name, None)
         importlib.invalidate_caches()
-        importlib.import_module("gnuradio.commexam._kernel_sources")._file_hash.cache_clear()
+        importlib.import_module("gnuradio.commexam.jit.kernel_sources")._file_hash.cache_clear()
         kernel = importlib.import_module("caller").f
         return kernel(10), bool(kernel.stats.cache_misses)
 
@@ -63,7 +63,7 @@ def test_a_cache_that_cannot_be_written_is_done_without(run, cache):
 
 
 def test_warm_up_compiles_what_is_missing_and_doctor_knows(cache, monkeypatch):
-    few = [recipe for recipe in _precompile.recipes() if recipe.kernel == "_items._is_bounded"][:1]
+    few = [recipe for recipe in precompile.recipes() if recipe.kernel == "_items._is_bounded"][:1]
     for module in (warm_up, doctor):
         monkeypatch.setattr(module, "recipes", lambda: few)
     assert doctor._kernels()[1:] == ("note", doctor._kernels().found, "commexam warm-up")
@@ -77,4 +77,4 @@ def test_warm_up_compiles_what_is_missing_and_doctor_knows(cache, monkeypatch):
 
 def test_the_list_names_only_kernels_that_exist():
     """If not, run tools/list_kernels.py."""
-    assert [recipe.kernel for recipe in _precompile.recipes() if recipe.path() is None] == []
+    assert [recipe.kernel for recipe in precompile.recipes() if recipe.path() is None] == []

@@ -16,15 +16,17 @@ from support import ROOT
 PACKAGE = ROOT / "python/commexam"
 LAYERS = [
     ["trellis", "dsp"],
+    ["channel"],
     ["coding", "modulation", "equalization", "multicarrier", "spreading"],
-    ["sync"],
-    ["modem"],
+    ["sync", "framing"],
     ["stream"],
+    ["modem"],
     ["blocks"],
     ["io", "lab"],
     ["cli"],
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
+HEIGHT |= {"jit": -1, "text": -1}  # beside the files of the top folder
 FOLDERS = [path.name for path in PACKAGE.iterdir() if (path / "__init__.py").exists()]
 
 

@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 import pytest
 from gnuradio import commexam as cx
-from gnuradio.commexam import _text, _units
+from gnuradio.commexam.text import parse, units
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -109,7 +109,7 @@ def test_damaged_text(name, rng):
     ],
 )
 def test_lists(text, values):
-    assert _text.complex_list("h", text) == pytest.approx(values)
+    assert parse.complex_list("h", text) == pytest.approx(values)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ def test_lists(text, values):
 )
 def test_a_second_reading_gets_a_warning(text, values, advice):
     with pytest.warns(UserWarning, match=re.escape(advice)):
-        assert _text.complex_list("h", text) == values
+        assert parse.complex_list("h", text) == values
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_a_second_reading_gets_a_warning(text, values, advice):
 )
 def test_a_refusal_names_the_cause(text, cause):
     with pytest.raises(ValueError, match=f"^h must be .*{cause}"):
-        _text.complex_list("h", text)
+        parse.complex_list("h", text)
 
 
 FINITE = st.floats(-1e6, 1e6)
@@ -182,7 +182,7 @@ def test_arithmetic_agrees_with_python(text):
         expected = eval(text, {"pi": np.pi})
     except ZeroDivisionError:
         assume(False)
-    assert _text.number("x", text) == pytest.approx(expected)
+    assert parse.number("x", text) == pytest.approx(expected)
 
 
 @given(st.lists(COMPLEX, min_size=2, max_size=6))
@@ -190,13 +190,13 @@ def test_lists_as_programs_print_them(values):
     pairs = [(value.real, value.imag) for value in values]
     matlab = "[" + "  ".join(f"{i!r} {'-+'[q >= 0]} {abs(q)!r}i" for i, q in pairs) + "]"
     for text in repr(values), repr(pairs), json.dumps(pairs), matlab:
-        assert _text.complex_list("h", text) == values
+        assert parse.complex_list("h", text) == values
 
 
 @given(st.lists(st.builds(complex, EIGHTHS, EIGHTHS), min_size=1, max_size=12))
 def test_arrays_as_numpy_prints_them(values):
     for text in str(np.array(values)), repr(np.array(values, np.complex64)):
-        assert _text.complex_list("h", text) == values
+        assert parse.complex_list("h", text) == values
 
 
 @given(st.integers(1, 4), st.integers(2, 6), st.randoms(use_true_random=False))
@@ -207,18 +207,18 @@ def test_matrices_in_every_notation(height, width, random):
     texts = [repr(rows), str(np.array(rows, float)), repr(np.array(rows, np.uint8))]
     texts += [f"G = [{'; '.join(spaced)}];", "\r\n".join(spaced), f"[{columns}]'"]
     for text in texts:
-        assert _text.matrix("G", text) == rows
+        assert parse.matrix("G", text) == rows
     packed = [row.replace(" ", "") for row in spaced]
     for text in [*texts, " ".join(packed), ",".join(packed), repr(packed), packed]:
-        assert _text.bit_rows("G", text).tolist() == rows
+        assert parse.bit_rows("G", text).tolist() == rows
 
 
 def test_groups_of_bits():
-    assert _text.bit_rows("G", "10 | 110; 01 | 011").shape == (2, 5)
-    assert _text.bit_rows("G", "[1;1;0]").shape == (3, 1)
-    assert _text.bits("m", "11, 10, 0").tolist() == [1, 1, 1, 0, 0]
+    assert parse.bit_rows("G", "10 | 110; 01 | 011").shape == (2, 5)
+    assert parse.bit_rows("G", "[1;1;0]").shape == (3, 1)
+    assert parse.bits("m", "11, 10, 0").tolist() == [1, 1, 1, 0, 0]
     with pytest.raises(ValueError, match="length 4 and 5"):
-        _text.bit_rows("G", "10110,1011")
+        parse.bit_rows("G", "10110,1011")
     with pytest.raises(ValueError, match="length 6 and 7"):
         cx.BlockCode("1000110 0100011 001011 0001101")
     with pytest.raises(ValueError, match="both spaces and commas"):
@@ -233,15 +233,15 @@ def test_hexadecimal_generators_are_no_polynomials():
 def test_polynomials_multiply_as_sequences_convolve(first, second, term):
     text = "".join(f"({' + '.join(map(term.format, powers))})" for powers in (first, second))
     product = np.convolve(*(np.bincount(list(powers)) for powers in (first, second))) % 2
-    assert _text.polynomial("g", text).tolist() == product.tolist()
+    assert parse.polynomial("g", text).tolist() == product.tolist()
 
 
 def test_polynomials():
     for text in "g(D) = 1 + D²", "x2+1", "(1+X)^2", "1 + X*X", "1+D^{2};":
-        assert _text.polynomial("g", text).tolist() == [1, 0, 1]
+        assert parse.polynomial("g", text).tolist() == [1, 0, 1]
     for text in "1+X+X", "1+X+D", "z + z^-1", "1-X", "2X", "X^99999", "(1+X^9999)^9999", "1+":
         with pytest.raises(ValueError, match="g must be a polynomial"):
-            _text.polynomial("g", text)
+            parse.polynomial("g", text)
 
 
 @settings(max_examples=200)
@@ -251,16 +251,16 @@ def test_any_text_gives_a_value_or_a_value_error(pieces):
     for reader in readers.split():
         with contextlib.suppress(ValueError), warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)
-            assert np.size(getattr(_text, reader)("x", "".join(pieces)))
+            assert np.size(getattr(parse, reader)("x", "".join(pieces)))
 
 
 @given(st.floats(1e-15, 1e14), st.sampled_from(["s", "W", "Hz", "bit/s"]))
 def test_a_spelled_quantity_reads_back(value, unit):
     assume(value < 9e11 or unit in "sW")
-    assert _units.quantity(_units.spelled(value, unit), unit) == pytest.approx(value, 1e-8, 0)
+    assert units.quantity(units.spelled(value, unit), unit) == pytest.approx(value, 1e-8, 0)
 
 
 def test_m_is_mega_only_for_rates():
     for number, unit in itertools.product(["915m", "915 M", "0.915 G"], ["", "hz", "Hz"]):
-        assert _units.hertz(number + unit) == 915e6
-    assert (_units.quantity("2 mW", "W"), _units.quantity("2 MW", "W")) == (2e-3, 2e6)
+        assert units.hertz(number + unit) == 915e6
+    assert (units.quantity("2 mW", "W"), units.quantity("2 MW", "W")) == (2e-3, 2e6)

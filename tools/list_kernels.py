@@ -20,7 +20,7 @@ PACKAGE = "gnuradio.commexam."
 _NOTE_AT_EXIT = f"""
 import atexit, sys
 def note():
-    if "{PACKAGE}_jit" in sys.modules:
+    if "{PACKAGE}jit" in sys.modules:
         sys.path.append({str(ROOT / "tools")!r})
         import list_kernels
         list_kernels.note_loaded()
@@ -30,7 +30,7 @@ atexit.register(note)
 
 def loaded() -> list[str]:
     """The recipe of each kernel that this process has loaded, as JSON."""
-    from gnuradio.commexam._kernel_cache import KernelCache
+    from gnuradio.commexam.jit.kernel_cache import KernelCache
 
     modules = [module for name, module in list(sys.modules.items()) if name.startswith(PACKAGE)]
     found = []
@@ -95,7 +95,7 @@ def main(arguments: list[str]) -> None:
     import multiprocessing
 
     from gnuradio.commexam import Mode
-    from gnuradio.commexam._precompile import LIST, recipes
+    from gnuradio.commexam.jit.precompile import LIST, recipes
 
     used = _used_by_tests(arguments)
     if arguments:

@@ -5,9 +5,9 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from . import _text
-from ._jit import inlined, kernel
-from ._simd import aligned_empty, load_word, store_word
+from .jit import inlined, kernel
+from .jit.simd import aligned_empty, load_word, store_word
+from .text import parse
 
 #: LLRs and samples stay below this size, so that their squares fit in float32.
 LIMIT = 1e15
@@ -22,7 +22,7 @@ _LOW_BITS = np.uint64(0x0101010101010101)
 
 
 def as_bits(values: ArrayLike) -> np.ndarray:
-    bits = np.ravel(_text.bits("bits", values).copy() if isinstance(values, str) else values)
+    bits = np.ravel(parse.bits("bits", values).copy() if isinstance(values, str) else values)
     if bits.dtype == np.uint8 and bits.max(initial=0) <= 1:
         return bits
     wrong = bits[(bits != 0) & (bits != 1)]

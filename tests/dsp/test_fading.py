@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from gnuradio.commexam.dsp.fading import Fading
+from gnuradio.commexam.channel.fading import Fading
 from scipy import special, stats
 
 from support import assert_rate, noise

@@ -1,8 +1,8 @@
 import threading
 import time
 
-from gnuradio.commexam._jit import kernel
 from gnuradio.commexam.blocks import _base  # noqa: F401 - it registers the notice
+from gnuradio.commexam.jit import kernel
 
 
 def shown(application):

@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from gnuradio.commexam import _precompile
 from gnuradio.commexam.cli import _companion as companion
 from gnuradio.commexam.cli import grc
+from gnuradio.commexam.jit import precompile
 
 from support import ROOT
 from support.commands import call, call_json, run_script, started
@@ -94,9 +94,9 @@ def test_grc_runs_companion_with_our_blocks_and_compiles_only_while_it_is_open(m
         "import os, sys, time; open('seen', 'w').write(f'{sys.argv[1:]} ' + "
         "os.environ['GRC_BLOCKS_PATH']); time.sleep(1); sys.exit(3)"
     )
-    workers, start_worker = [], _precompile._start_worker
+    workers, start_worker = [], precompile._start_worker
     monkeypatch.setattr(
-        _precompile, "_start_worker", lambda: workers.append(start_worker()) or workers[-1]
+        precompile, "_start_worker", lambda: workers.append(start_worker()) or workers[-1]
     )
     monkeypatch.setattr(grc, "running_module", lambda name: [sys.executable, "-c", window, name])
     monkeypatch.setattr(companion, "has_display", lambda: True)

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
-from gnuradio.commexam import Channel, Cpm, Mode
-from gnuradio.commexam.modem import framing
+from gnuradio.commexam import Channel, Cpm, Mode, framing
 from gnuradio.commexam.modem.trial import link_trial
 
 from support import noise, rate_interval

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from gnuradio.commexam import Channel, Mode, Pulse
-from gnuradio.commexam.dsp.fading import Fading
-from gnuradio.commexam.modem import framing
+from gnuradio.commexam import Channel, Mode, Pulse, framing
+from gnuradio.commexam.channel.fading import Fading
 from gnuradio.commexam.modem.trial import link_trial
 
 from support import noise, rate_interval

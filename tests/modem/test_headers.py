@@ -4,8 +4,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from gnuradio.commexam import Mode
-from gnuradio.commexam.modem import framing
+from gnuradio.commexam import Mode, framing
 from gnuradio.commexam.modem.cpm.layout import lead_bits
 from gnuradio.commexam.modem.ofdm import fields
 from gnuradio.commexam.modem.single_carrier.layout import lead_symbols

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, commexam, gr
 from gnuradio.commexam import Mode
-from gnuradio.commexam._kernel_cache import without_compiling
+from gnuradio.commexam.jit.kernel_cache import without_compiling
 from gnuradio.commexam.sync import parallel
 from gnuradio.commexam.sync.recovery import RecoveringReceiver
 

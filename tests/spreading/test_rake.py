@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from gnuradio import commexam
 from gnuradio.commexam import Channel, SpreadingCode
-from gnuradio.commexam.dsp.fading import Fading
+from gnuradio.commexam.channel.fading import Fading
 
 from support import (
     Worked,

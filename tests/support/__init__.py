@@ -120,7 +120,7 @@ def run_after_warm_up(command, cwd=None):
 
 @cache
 def _warm_up_entries():
-    from gnuradio.commexam._precompile import recipes
+    from gnuradio.commexam.jit.precompile import recipes
 
     if os.environ.get("COMMEXAM_KERNEL_NOTES"):  # the list is being made
         return set()

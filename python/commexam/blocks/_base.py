@@ -13,8 +13,8 @@ from gnuradio import gr
 from numpy.typing import DTypeLike
 
 from .. import _checks as check
-from .._kernel_cache import ON_COMPILING
 from .._streaming import Processor, process_into
+from ..jit.kernel_cache import ON_COMPILING
 from . import _compile_notice, _ownership
 from ._tags import packet_span, to_pmt
 from ._worker import Hooks, Outputs, Worker

@@ -9,7 +9,7 @@ import re
 import warnings
 from typing import Any
 
-from .._kernel_cache import NotCompiledError, without_compiling
+from ..jit.kernel_cache import NotCompiledError, without_compiling
 
 _IGNORED = " (ignores its slider)"
 

@@ -5,7 +5,7 @@ import threading
 from functools import cache
 from typing import Any
 
-from .. import _kernel_cache
+from ..jit import kernel_cache
 
 _TEXT = "Compiling for the first use, which can take a minute.\n`commexam warm-up` does this ahead."
 _POLL_MS = 700  # longer than most pauses between two kernels
@@ -34,7 +34,7 @@ def _timer(qt: Any) -> Any:
     """Only the main thread may touch a widget, so a timer there shows and hides the label."""
 
     def refresh() -> None:
-        _label(qt).setVisible(_kernel_cache.is_compiling())
+        _label(qt).setVisible(kernel_cache.is_compiling())
         if not _label(qt).isVisible():
             timer.stop()
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from .. import _checks as check
 from .._streaming import process_into
+from ..channel.fading import MAX_TAPS
 from ..dsp.conditions import Conditions
-from ..dsp.fading import MAX_TAPS
 from ..dsp.retuning import Retuning, Stage
 from ..equalization.limits import checked_noise, checked_taps
 from ..multicarrier.prefix import MAX_FFT_LEN

@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import _checks as check
 from .._setters import setter
-from ..modem.channel import Channel, ChannelSetters
+from ..channel.model import Channel, ChannelSetters
 from ._base import StreamBlock
 from ._grc import Field, grc
 

@@ -10,10 +10,10 @@ import numpy as np
 import pmt
 
 from .. import _checks as check
-from .._kernel_cache import may_compile
-from .._precompile import compiling_ahead
 from .._streaming import joined
 from ..dsp.limiter import RADIO_LIMIT, limited
+from ..jit.kernel_cache import may_compile
+from ..jit.precompile import compiling_ahead
 from ..modem import Frame, Mode
 from ..modem.catalogue import MODES, as_mode
 from ..modem.mode import MAX_WORKERS, checked_payload, warm_up

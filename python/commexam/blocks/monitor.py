@@ -9,7 +9,7 @@ import numpy as np
 import pmt
 
 from .. import _checks as check
-from .._units import spelled
+from ..text.units import spelled
 from ._base import Block, Outputs
 from ._grc import Field, grc
 

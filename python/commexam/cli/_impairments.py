@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import click
 
-from .._text import number
-from .._units import spelled
-from ..modem import Channel
+from ..channel import Channel
+from ..text.parse import number
+from ..text.units import spelled
 from ._options import Bounded, Callback
 
 _LOUDEST_DB = 200  # Channel takes no higher level.

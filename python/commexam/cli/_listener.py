@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from .._units import spelled
 from ..blocks.modem import packet_receiver
 from ..io import ends, sigmf_files
 from ..io.flow import recorder
@@ -17,6 +16,7 @@ from ..io.stream import Annotation, Description, Writer
 from ..modem import Frame, Mode
 from ..modem.catalogue import burst_start
 from ..modem.mode import warm_up
+from ..text.units import spelled
 from . import _guard as guard
 from ._graph import run_chain
 from ._output import say

@@ -9,10 +9,9 @@ from typing import Any
 import click
 import numpy as np
 
-from .. import _text, _units
-from .._tokens import FUNCTIONS
-from ..lab import tables
 from ..lab.design._ofdm import is_frequency_formula
+from ..text import parse, tables, units
+from ..text.tokens import FUNCTIONS
 from . import _guard as guard
 from ._command import Spaced
 from ._output import say
@@ -34,14 +33,14 @@ class Quantity(Spaced):
             self.fail(str(error), param, ctx)
 
     def read(self, text: str) -> float:
-        return _units.quantity(text, *self._units)
+        return units.quantity(text, *self._units)
 
 
 class Level(Quantity):
     """In a unit that takes no prefix, such as dB."""
 
     def read(self, text: str) -> float:
-        return _units.in_unit(text, self.name)
+        return units.in_unit(text, self.name)
 
 
 class BitRate(Quantity):
@@ -58,7 +57,7 @@ class Power(Quantity):
 
     def read(self, text: str) -> float:
         if match := re.search(rf"db([mw]){self.name.removeprefix('W')}$", text, re.I):
-            level = min(_units.in_unit(text, match[0]), 1000)
+            level = min(units.in_unit(text, match[0]), 1000)
             return 10 ** (level / 10) * (1e-3 if match[1] in "mM" else 1)
         return super().read(text)
 
@@ -70,7 +69,7 @@ class Real(click.ParamType):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         try:
-            return _text.real("it", str(value))
+            return parse.real("it", str(value))
         except ValueError as error:
             self.fail(str(error), param, ctx)
 
@@ -136,7 +135,7 @@ def _is_file(path: str) -> bool:
 
 
 def _typed_vector(text: str, decimal: str | None) -> np.ndarray:
-    values = np.array(_text.complex_list("it", text, decimal))
+    values = np.array(parse.complex_list("it", text, decimal))
     return values if values.imag.any() else values.real
 
 
@@ -149,7 +148,7 @@ def _typed_samples(text: str, decimal: str | None) -> np.ndarray:
 
 
 def _typed_reals(text: str, decimal: str | None) -> np.ndarray:
-    return np.array(_text.real_list("it", text, decimal))
+    return np.array(parse.real_list("it", text, decimal))
 
 
 def _typed_decibels(text: str, decimal: str | None) -> np.ndarray:
@@ -158,7 +157,7 @@ def _typed_decibels(text: str, decimal: str | None) -> np.ndarray:
 
 def _typed_labels(text: str, decimal: str | None) -> np.ndarray:
     """Words of 0 and 1 are bits, because decimal labels of more than two points include a 2."""
-    words = np.ravel(_text.words("it", text))
+    words = np.ravel(parse.words("it", text))
     if all(re.fullmatch("[01]{1,10}", word) for word in words):
         return np.array([int(word, 2) for word in words])
     return _typed_reals(text, "point")
@@ -167,16 +166,16 @@ def _typed_labels(text: str, decimal: str | None) -> np.ndarray:
 def _typed_rates(text: str, decimal: str | None) -> np.ndarray:
     if not re.search("[kmg]", text, re.I):
         return _typed_reals(text, decimal)
-    words = np.ravel(_text.words("it", re.sub(" (?=[a-z])", "", text, flags=re.I)))
-    return np.array([_units.quantity(word, "Bd", "Hz") for word in words])
+    words = np.ravel(parse.words("it", re.sub(" (?=[a-z])", "", text, flags=re.I)))
+    return np.array([units.quantity(word, "Bd", "Hz") for word in words])
 
 
 def _typed_bits(text: str, decimal: str | None) -> np.ndarray:
-    return _text.bits("it", text)
+    return parse.bits("it", text)
 
 
 def _typed_bit_rows(text: str, decimal: str | None) -> np.ndarray:
-    return _text.bit_rows("it", text)
+    return parse.bit_rows("it", text)
 
 
 def is_name(text: str) -> bool:
@@ -200,10 +199,10 @@ POINTS = Numbers("name|list|file", _typed_vector, tables.read_vector, is_name)
 RESPONSE = Numbers("name|list|file", _typed_reals, tables.read_vector, is_name)
 LABELS = Numbers("list|file", _typed_labels, tables.read_vector)
 MATRIX = Numbers(
-    "rows|file", lambda text, _: np.real_if_close(_text.matrix("it", text)), tables.read_matrix
+    "rows|file", lambda text, _: np.real_if_close(parse.matrix("it", text)), tables.read_matrix
 )
 BITS = Numbers("bits|file", _typed_bits, _read_bits)
-WORDS = Numbers("bits|file", _typed_bits, _read_bits, _text.is_polynomial)
+WORDS = Numbers("bits|file", _typed_bits, _read_bits, parse.is_polynomial)
 BIT_ROWS = Numbers("rows|file", _typed_bit_rows, _read_bits)
 CODE = Numbers("name|rows|file", _typed_bit_rows, _read_bits, is_name)
 

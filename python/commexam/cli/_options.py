@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from .. import _units as units
 from ..io.raw import USUAL_NAMES
 from ..io.settings import Settings
 from ..modem import Mode
 from ..modem.mode import MAX_WORKERS
+from ..text import units as units
 from ._command import Spaced
 
 Callback = Callable[..., Any]

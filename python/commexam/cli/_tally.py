@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from .._units import spelled
 from ..io.conversion import Meter
 from ..modem import Frame
+from ..text.units import spelled
 
 _FIGURES = ("snr_db", "evm", "frequency_offset", "clock_ppm", "level_db")
 _SILENCE_DB = -40  # a little above the noise of 8 bits

@@ -13,8 +13,8 @@ from typing import Any
 import click
 import numpy as np
 
-from .._precompile import compiling_ahead
 from .._python import running_module
+from ..jit.precompile import compiling_ahead
 from ..modem import Mode
 from ..modem.mode import warm_up
 from ..modem.trial import link_trial

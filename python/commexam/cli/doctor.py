@@ -12,10 +12,10 @@ import click
 import numba
 import numpy as np
 
-from .. import _kernel_cache
-from .._precompile import recipes
-from .._simd import LANES, load, store
 from ..io.radio import drivers
+from ..jit import kernel_cache
+from ..jit.precompile import recipes
+from ..jit.simd import LANES, load, store
 from . import _companion as companion
 from . import _options as options
 from ._command import Command
@@ -129,12 +129,12 @@ def _numba() -> Finding:
 
 
 def _kernels() -> Finding:
-    folder, every = _kernel_cache.folder(), recipes()
+    folder, every = kernel_cache.folder(), recipes()
     done = sum(recipe.is_compiled() for recipe in every)
     if done == len(every):
         return Finding("warm-up", "ok", f"done: all {done} kernels are compiled, in {folder}")
     found = f"not done: {done} of {len(every)} kernels are compiled, the rest wait for first use"
-    if _kernel_cache.is_writable():
+    if kernel_cache.is_writable():
         return Finding("warm-up", "note", found, "commexam warm-up")
     remedy = f"the cache {folder} cannot be written: set NUMBA_CACHE_DIR, then commexam warm-up"
     return Finding("warm-up", "note", found, remedy)

@@ -19,7 +19,7 @@ def command(flowgraphs: tuple[str, ...]) -> None:
     """
     from gnuradio import gr  # noqa: F401 - without it, fail in one line
 
-    from .._precompile import compiling, cores, recipes
+    from ..jit.precompile import compiling, cores, recipes
 
     if (folder := companion.block_folder()) is None:
         raise OSError("the block descriptions are missing; install gr-commexam again")

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
 from .._design import Design
 from .._items import as_bits, as_decoder_input, padded
+from ..text import parse
 from ..trellis.trellis import Trellis
 from . import notation
 from .conv_codec import Codec
@@ -206,7 +206,7 @@ def _merit(generators: str) -> float:
 
 
 def _inversions(inverted: Any, outputs: int) -> np.ndarray:
-    flags = np.zeros(outputs) if inverted is None else _text.bits("inverted", inverted)
+    flags = np.zeros(outputs) if inverted is None else parse.bits("inverted", inverted)
     if len(flags) != outputs:
         raise ValueError(f"inverted must be {outputs} values of 0 or 1, one for each output")
     return check.frozen(flags, np.uint8)

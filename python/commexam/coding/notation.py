@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _checks as check
-from .. import _text
+from ..text import parse
 
 MAX_MEMORY = 11
 _PACKAGE = str(Path(__file__).parents[1])
@@ -44,7 +44,7 @@ def registers(generators: Any, feedback: Any, constraint_length: Any) -> Registe
         rf"\s*poly2trellis\({_ARGUMENT},{_ARGUMENT}(?:,{_ARGUMENT})?\)[\s;]*", generators
     )
     if matlab:
-        constraint_length = _text.real_list("constraint_length", matlab[1])
+        constraint_length = parse.real_list("constraint_length", matlab[1])
         generators, feedback = matlab[2] + "_8", matlab[3] or feedback
     words, base = _words("generators", generators)
     if _are_tap_lists(words) and constraint_length is None:
@@ -87,7 +87,7 @@ def puncturing(value: Any, outputs: int) -> np.ndarray:
     """The pattern in sending order, from one row, one column, or a row for each output."""
     if value is None:
         return check.frozen(np.ones(outputs), np.uint8)
-    rows = _text.bit_rows("puncture", value, words_are_rows=False)
+    rows = parse.bit_rows("puncture", value, words_are_rows=False)
     rows = rows.T if rows.shape[1] == 1 else rows
     if len(rows) not in (1, outputs) or rows.size % outputs or rows.size > 64 * outputs:
         raise ValueError(
@@ -96,7 +96,7 @@ def puncturing(value: Any, outputs: int) -> np.ndarray:
         )
     pattern, other = rows.T.ravel(), rows
     with suppress(ValueError):
-        other = _text.bit_rows("puncture", value)
+        other = parse.bit_rows("puncture", value)
     if len(other) == outputs and not np.array_equal(other.T.ravel(), pattern):
         _warn(
             f"puncture {value!r} is read in sending order; write it without spaces for that, or "
@@ -155,7 +155,7 @@ def _words(name: str, value: Any) -> tuple[list[list[str]], int | None]:
     text = value if isinstance(value, str) else repr(value).replace("'", "")
     bare = re.fullmatch(r"\s*(?:conv\s*(?=\())?(.*?)(_[28]|[₂₈])?\s*", text, re.I | re.S)
     assert bare
-    return _text.words(name, bare[1]), _BASES.get(bare[2])
+    return parse.words(name, bare[1]), _BASES.get(bare[2])
 
 
 def _are_tap_lists(words: list[list[str]]) -> bool:
@@ -199,14 +199,14 @@ def _base_of(name: str, words: list[list[str]], constraint_length: Any) -> int:
 
 
 def _row(name: str, words: list[str], base: int) -> list[_Taps]:
-    has_variable = any(_text.is_polynomial(word) for word in words if word[:2] not in _BASES)
+    has_variable = any(parse.is_polynomial(word) for word in words if word[:2] not in _BASES)
     return [
         _polynomial(name, word) if has_variable else _number(name, word, base) for word in words
     ]
 
 
 def _polynomial(name: str, word: str) -> _Taps:
-    coefficients = _text.polynomial(name, word)
+    coefficients = parse.polynomial(name, word)
     check.integer(f"the degree of {name}", len(coefficients) - 1, 0, MAX_MEMORY)
     return _Taps(int("".join(map(str, coefficients)), 2), len(coefficients), True)
 

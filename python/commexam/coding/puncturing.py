@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._jit import kernel
 from .._streaming import Processor
+from ..jit import kernel
 
 #: The usual patterns for the generators 133 171, by rate.
 STANDARD_PATTERNS = {"1/2": None, "2/3": "1110", "3/4": "111001", "5/6": "1110011001"}

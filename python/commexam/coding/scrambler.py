@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .. import _checks as check
-from .. import _text
 from .._design import Design
 from .._streaming import Processor
+from ..text import parse
 
 MAX_DEGREE = 64
 MAX_FRAME_BITS = 1 << 24
@@ -38,7 +38,7 @@ class Scrambler(Design):
         lags = [check.integer("delays", lag, 1, MAX_DEGREE) for lag in np.ravel(delays).tolist()]
         if not lags or len(set(lags)) < len(lags):
             raise ValueError(f"delays must be one or more different integers, not {delays!r}")
-        start = np.ones(max(lags)) if first_bits is None else _text.bits("first_bits", first_bits)
+        start = np.ones(max(lags)) if first_bits is None else parse.bits("first_bits", first_bits)
         if start.size != max(lags) or not start.any():
             raise ValueError(f"first_bits must be {max(lags)} bits, not all 0")
         if frame_bits is not None:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._jit import inlined, kernel
-from .._simd import LANES, load, splat, total_of_pairs
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, load, splat, total_of_pairs
 
 
 @inlined

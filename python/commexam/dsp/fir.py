@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._jit import inlined, kernel
-from .._simd import LANES, aligned_empty, aligned_zeros, load, splat, store
 from .._streaming import Processor, joined
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, aligned_empty, aligned_zeros, load, splat, store
 
 _BLOCK = 512  # steps at a time, which fit in the fastest cache
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._jit import inlined, kernel
-from .._simd import LANES, load, total_of_pairs
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, load, total_of_pairs
 
 #: An interpolated value depends on this many samples at either side.
 REACH = LANES // 4

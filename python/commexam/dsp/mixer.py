@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._jit import kernel
 from .._streaming import Processor
+from ..jit import kernel
 from .arithmetic import clipped, phasor
 
 _RUN = 64

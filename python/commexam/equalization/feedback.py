@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._jit import kernel
 from .._streaming import Processor, joined
+from ..jit import kernel
 from .wiener import Taps
 
 _NOTHING_KNOWN = np.empty(0, np.complex64)

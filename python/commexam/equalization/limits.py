@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
-from .. import _text
 from ..dsp.linear_algebra import inner
+from ..text import parse
 from ..trellis.forward_backward import CERTAIN
 
 MAX_CHANNEL = 256
@@ -15,7 +15,7 @@ MAX_TAPS = 1024
 
 def checked_taps(name: str, value: Any, longest: int = MAX_CHANNEL) -> np.ndarray:
     """Taps from numbers or text; real if they all are."""
-    return simplest(_text.taps(name, value, longest))
+    return simplest(parse.taps(name, value, longest))
 
 
 def checked_count(ntaps: Any, longest: int = MAX_TAPS) -> int:

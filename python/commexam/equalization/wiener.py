@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import kernel
+from ..jit import kernel
 
 #: The least noise that a design assumes, over the channel's energy. It bounds the taps at a null.
 _NOISE_FLOOR = 1e-11

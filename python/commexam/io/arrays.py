@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from .. import _checks as check
-from .. import _mat_files
+from ..text import mat_files
 from .raw import RawFormat
 from .stream import Description, Reader
 
@@ -61,7 +61,7 @@ def read_mat(path: str, variable: str | None = None) -> Reader:
     check.integer(f"the size of {variable} in {path}", sizes[variable], 0, MOST_MAT_SAMPLES)
     scalars = [n for n, size in sizes.items() if size == 1 and n.lower() in _RATES + _CENTRES]
     with _failures(unreadable):
-        values = _mat_files.load(path, variable, *scalars)
+        values = mat_files.load(path, variable, *scalars)
         array = values[variable]
     is_float = any(name == variable and "int" not in kind for name, _, kind in listed)
     if is_float and array.dtype.kind in "iu":  # MATLAB stores whole doubles as integers.

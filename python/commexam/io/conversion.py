@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._streaming import Chain, Processor
-from .._units import spelled
 from ..dsp.clock import SampleClock
 from ..dsp.fir import FirFilter
 from ..dsp.limiter import count_beyond
 from ..dsp.mixer import Mixer
+from ..text.units import spelled
 
 MAX_RATIO = 1000
 _HALF_LENGTH = 14  # in periods of the lower rate: flat to 0.42 of it, and 60 dB down from 0.58

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from .._streaming import Processor
-from .._units import spelled
 from ..blocks._base import StreamBlock
+from ..text.units import spelled
 from . import ends
 from .conversion import Meter, down_converter, up_converter
 from .flow import held_open, one_burst, reader_source, writer_sink

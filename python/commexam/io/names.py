@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from .._units import hertz
+from ..text.units import hertz
 from .stream import UNKNOWN, Description
 
 _NUMBER = r"\d{1,12}(?:[._]\d{1,9})?[kMG]?"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .._units import spelled
+from ..text.units import spelled
 from .stream import Description, warn
 
 #: Through a sound card, the defaults of the card's rate, the modem's rate and the carrier.

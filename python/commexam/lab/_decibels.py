@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _text
+from ..text import parse
 
 _NUMBER = r"(-?(?:\d+\.?\d*|\.\d+))"
 _RANGE = re.compile(rf"(?<![^\s,;\[(]){_NUMBER}:(?:{_NUMBER}:)?{_NUMBER}(?![^\s,;\])])")
@@ -29,4 +29,4 @@ def typed_decibels(name: str, text: str) -> list[float]:
         else:
             continue
         raise ValueError(f"{name} {found[0]} {problem}: a range is first:step:last")
-    return _text.real_list(name, numbers, "point")
+    return parse.real_list(name, numbers, "point")

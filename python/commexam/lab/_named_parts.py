@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
-from .. import _text
 from ..coding import ConvolutionalCode
 from ..coding.block import BlockCode
 from ..coding.ldpc import LdpcCode
@@ -25,6 +24,7 @@ from ..modem.catalogue import MODES
 from ..modulation import Constellation
 from ..modulation.cpm import Cpm, Fsk
 from ..modulation.differential import Dpsk
+from ..text import parse
 from .links.build import Code, Signal
 from .links.medium import CHANNELS
 from .links.options import Options
@@ -76,9 +76,9 @@ def make_modulation(word: str, options: Options) -> Signal:
 
 def _custom(points: Any, labels: Any = None) -> Constellation:
     if isinstance(labels, str):
-        words = np.ravel(_text.words("labels", labels))
+        words = np.ravel(parse.words("labels", labels))
         are_bits = all(re.fullmatch("[01]+", word) for word in words)
-        labels = [int(word, 2) for word in words] if are_bits else _text.real_list("labels", labels)
+        labels = [int(word, 2) for word in words] if are_bits else parse.real_list("labels", labels)
     return Constellation(points, labels)
 
 

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from typing import Any
 
 from .. import _checks as check
-from .. import _text
 from ..modem.catalogue import MODES
 from ..modulation.shapes import SHAPES
+from ..text import parse
 from ._named_parts import (
     BLOCK_CODES,
     RATES,
@@ -130,7 +130,7 @@ def _setting(text: str) -> tuple[str, Any]:
         with suppress(ValueError):
             return name, int(value)
         with suppress(ValueError):
-            return name, _text.real(name, value)
+            return name, parse.real(name, value)
     return name, value
 
 

@@ -2,7 +2,6 @@
 
 from ..sync.frame import Frame
 from . import catalogue  # noqa: F401 - it lists the modes for `Mode.named`
-from .channel import Channel
 from .mode import Mode
 
-__all__ = ["Channel", "Frame", "Mode"]
+__all__ = ["Frame", "Mode"]

@@ -6,9 +6,9 @@ from math import ceil
 
 import numpy as np
 
+from .. import framing
 from ..coding.ldpc import LdpcCode
 from ..coding.ldpc.nr import MAX_MESSAGE_BITS
-from . import framing
 
 _ITERATIONS = 40
 

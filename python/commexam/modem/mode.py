@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
+from .. import framing
 from ..sync.burst import BurstReceiver
 from ..sync.parallel import ParallelReceiver
 from ..sync.recovery import RecoveringReceiver
-from . import framing
 
 #: Each makes its mode from keyword options. The waveforms build on `Mode`, so `catalogue` fills it.
 MODES: dict[str, Callable[..., "Mode"]] = {}

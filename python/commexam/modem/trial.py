@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..channel.model import Channel
 from ..sync.frame import Frame
-from .channel import Channel
 from .mode import Mode
 
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from .. import framing
 from ..coding.turbo import TurboCode
-from . import framing
 
 _ITERATIONS = 8
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._design import Design
 from .._items import as_bits, as_llrs, as_samples, look_up, pack, padded
-from .._text import complex_list
+from ..text.parse import complex_list
 from . import geometry
 from .demapper import Demapper
 from .shapes import SHAPES

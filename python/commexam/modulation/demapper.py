@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._items import bit_table, padded
-from .._simd import LANES
+from ..jit.simd import LANES
 from .demapping import demap
 
 _NO_PRIORS = np.empty(0, np.float32)

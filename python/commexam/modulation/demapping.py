@@ -3,8 +3,8 @@
 import numpy as np
 
 from .._items import LIMIT
-from .._jit import kernel
-from .._simd import (
+from ..jit import kernel
+from ..jit.simd import (
     LANES,
     aligned_zeros,
     evens,

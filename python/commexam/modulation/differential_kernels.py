@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._items import LIMIT
-from .._jit import inlined, kernel
-from .._simd import LANES, aligned_zeros, exp, load, log, maximum, minimum, store
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, aligned_zeros, exp, load, log, maximum, minimum, store
 
 
 @kernel

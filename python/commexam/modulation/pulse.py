@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
 from .._design import Design
 from ..dsp.linear_algebra import inner
+from ..text import parse
 from . import shaping
 
 MAX_TAPS = 1 << 16
@@ -41,7 +41,7 @@ class Pulse(Design):
     def __init__(
         self, taps: ArrayLike, sps: int, delay: int | None = None, normalize: bool = True
     ) -> None:
-        values = _text.taps("taps", taps, MAX_TAPS)
+        values = parse.taps("taps", taps, MAX_TAPS)
         values = values if values.imag.any() else values.real
         sps = check.integer("sps", sps, 1, MAX_TAPS)
         if delay is None:

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
 from .._items import as_samples
 from ..dsp.conditions import Conditions
 from ..modulation.constellation import Constellation, as_constellation, demapper_for
+from ..text import parse
 from .prefix import MAX_FFT_LEN
 from .profile import OfdmProfile, complex_frames, frequency_response
 
@@ -94,7 +94,7 @@ def carrier_conditions(profile: OfdmProfile, before: Conditions) -> tuple[np.nda
 
 
 def checked_gains(gains: ArrayLike) -> np.ndarray:
-    return _text.taps("gains", gains, MAX_FFT_LEN)
+    return parse.taps("gains", gains, MAX_FFT_LEN)
 
 
 def equalizer_taps(gains: np.ndarray, noise_variance: float = 0.0) -> np.ndarray:

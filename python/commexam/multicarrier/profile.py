@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
 from .._design import Design
 from .._items import padded
+from ..text import parse
 from .prefix import MAX_FFT_LEN, checked_sizes, with_prefix, without_prefix
 
 
@@ -98,7 +98,7 @@ class OfdmProfile(Design):
 
     def gains(self, channel: ArrayLike) -> np.ndarray:
         """The gain on each data carrier of a channel with this impulse response."""
-        taps = _text.taps("channel", channel, MAX_FFT_LEN + 1)
+        taps = parse.taps("channel", channel, MAX_FFT_LEN + 1)
         return frequency_response(taps, self.fft_len)[self.data_carriers]
 
 

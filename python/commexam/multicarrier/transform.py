@@ -3,9 +3,9 @@
 import numpy as np
 
 from .._items import LIMIT, as_samples
-from .._jit import inlined, kernel
-from .._simd import aligned_zeros
 from ..dsp import fftw
+from ..jit import inlined, kernel
+from ..jit.simd import aligned_zeros
 from .profile import OfdmProfile
 
 _SUSPECT = 1e-6 * LIMIT

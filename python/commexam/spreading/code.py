@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
 from .._design import Design
 from .._items import as_samples
+from ..text import parse
 from . import sequences
 from .rake import Correlator, Rake, checked_delays
 from .spreader import Spreader
@@ -33,14 +33,14 @@ class SpreadingCode(Design):
     _caption = "{0.length} chips"
 
     def __init__(self, chips: ArrayLike, normalize: bool = True) -> None:
-        values = check.vector("chips", _text.taps("chips", chips, MAX_CHIPS), complex, 2, MAX_CHIPS)
+        values = check.vector("chips", parse.taps("chips", chips, MAX_CHIPS), complex, 2, MAX_CHIPS)
         values = values if values.imag.any() else values.real
         self._define(chips=check.frozen(values / np.linalg.norm(values) if normalize else values))
 
     @classmethod
     def from_bits(cls, bits: ArrayLike, normalize: bool = True) -> "SpreadingCode":
         """A chip of +1 for each 1, and of -1 for each 0."""
-        return cls(2.0 * _text.bits("bits", bits) - 1, normalize)
+        return cls(2.0 * parse.bits("bits", bits) - 1, normalize)
 
     @classmethod
     def barker(cls, length: int, normalize: bool = True) -> "SpreadingCode":

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._items import LIMIT, as_samples
-from .._jit import inlined, kernel
-from .._simd import LANES, aligned_empty, load, splat, total_of_pairs
 from .._streaming import Processor, joined
 from ..dsp.conditions import Conditions, behind_correlator
 from ..dsp.linear_algebra import inner
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, aligned_empty, load, splat, total_of_pairs
 
 MAX_DELAY = 4095
 MAX_PATHS = 256

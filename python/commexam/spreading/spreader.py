@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from .. import _checks as check
-from .._jit import kernel
 from .._streaming import Processor
+from ..jit import kernel
 
 MAX_PILOT_SPACING = 1024
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from .. import _checks as check
-from .._jit import kernel
 from .._streaming import Processor, joined
+from ..jit import kernel
 from .rake import MAX_PATHS, Correlator
 from .spreader import MAX_PILOT_SPACING
 

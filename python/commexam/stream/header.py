@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import kernel
+from .. import framing
 from ..coding import ConvolutionalCode
-from ..modem import framing
-from ..modem.frame_codec import FrameCodec
+from ..framing.codec import FrameCodec
+from ..jit import kernel
 
 VERSION = 1
 HEADER_SYMBOLS = 240

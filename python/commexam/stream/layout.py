@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..modem import framing
+from .. import framing
 from ..sync.preamble import PREAMBLE
 from ..sync.training import MAX_DRIFT, Training
 from .header import HEADER_SYMBOLS, StreamHeader, label_length, qpsk

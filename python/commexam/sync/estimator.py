@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import kernel
 from ..dsp.arithmetic import inner, phasor, power
 from ..dsp.interpolation import resampled
+from ..jit import kernel
 from ..modulation import Pulse
 from .preamble import PREAMBLE, waveform
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import inlined, kernel
 from ..dsp.arithmetic import clamped, phasor, power
+from ..jit import inlined, kernel
 from .sampling import SampledBurst, read_run
 from .training import Training
 

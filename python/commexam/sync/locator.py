@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import kernel
 from ..dsp.arithmetic import inner, phasor, power
+from ..jit import kernel
 from ..modulation import Pulse
 from .preamble import PREAMBLE, SEGMENT, waveform
 from .repetition import COVER

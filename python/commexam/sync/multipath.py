@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import kernel
 from ..dsp.arithmetic import inner, power
 from ..dsp.interpolation import resampled
 from ..dsp.linear_algebra import solve_positive
+from ..jit import kernel
 from ..modulation.pulse import raised_cosine
 from .training import Training
 

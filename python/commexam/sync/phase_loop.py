@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._jit import kernel
 from ..dsp.arithmetic import clamped, phasor, power
+from ..jit import kernel
 
 #: In `known`, it marks a symbol that is to be decided.
 UNKNOWN = np.complex64(np.nan)

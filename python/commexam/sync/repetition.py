@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from .._jit import kernel
-from .._simd import LANES, load, select, splat, store, total_of_pairs
+from ..jit import kernel
+from ..jit.simd import LANES, load, select, splat, store, total_of_pairs
 from .burst import Faint
 
 #: A preamble is one segment with each of these signs. Both they and the products of neighbours

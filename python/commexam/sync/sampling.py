@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import kernel
-from .._simd import LANES, load, total_of_pairs
 from ..dsp.arithmetic import phasor
 from ..dsp.interpolation import PHASES, value_at
+from ..jit import kernel
+from ..jit.simd import LANES, load, total_of_pairs
 
 _HELD = 8  # symbols; in so few, no clock error moves the timing by more than 0.002
 _STRIDE = 32  # symbols that share a table of turns, so that their loop can be vectorised

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._jit import kernel
-from .._simd import LANES, load, splat, store, total_of_pairs
 from ..dsp.arithmetic import power
+from ..jit import kernel
+from ..jit.simd import LANES, load, splat, store, total_of_pairs
 from .burst import Band
 from .repetition import ROUNDING
 

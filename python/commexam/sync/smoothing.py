@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .._jit import kernel
+from ..jit import kernel
 
 # The variance that one symbol adds to the value and to the slope. The first model is a line.
 _WALKS = np.array([0, 1e-7, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 0, 0, 0, 0, 0, 0, 0])

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._jit import inlined, kernel
 from ..dsp.arithmetic import clamped, phasor, power
 from ..dsp.interpolation import value_at
+from ..jit import inlined, kernel
 from ..modulation.pulse import raised_cosine
 from .preamble import LEAD, PILOT_SPACING
 

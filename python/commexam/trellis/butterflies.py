@@ -15,17 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from .._jit import inlined, kernel
-from .._simd import (
-    LANES,
-    aligned_empty,
-    load,
-    maximum,
-    minimum,
-    splat,
-    store,
-    windows_to_lanes,
-)
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, aligned_empty, load, maximum, minimum, splat, store, windows_to_lanes
 from .quantizer import quantize, typical_size
 from .survivors import end_state, start_metrics
 from .trellis import Trellis, incoming

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from .. import _checks as check
 from .._items import bit_table
-from .._simd import LANES
 from .._streaming import Processor
+from ..jit.simd import LANES
 from .arguments import METHODS, bits_in
 from .metric import Metric
 from .sweeps import Tables, posteriors

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .._simd import LANES
+from ..jit.simd import LANES
 from .butterflies import JUMP, butterflies, jumping_paths
 from .metric import Metric
 from .trellis import Trellis

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._jit import inlined
-from .._simd import LANES, bits_of, from_bits, load, maximum, minimum, store_narrowed, to_int32
+from ..jit import inlined
+from ..jit.simd import LANES, bits_of, from_bits, load, maximum, minimum, store_narrowed, to_int32
 
 _SAMPLES = 64
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._jit import inlined, kernel
-from .._simd import (
+from ..jit import inlined, kernel
+from ..jit.simd import (
     LANES,
     aligned_empty,
     less,

@@ -12,8 +12,8 @@ from numba import types
 from numba.extending import overload
 
 from .._items import LIMIT
-from .._jit import inlined, kernel
-from .._simd import LANES, aligned_zeros, load, maximum, minimum, store
+from ..jit import inlined, kernel
+from ..jit.simd import LANES, aligned_zeros, load, maximum, minimum, store
 from .trellis import ANY_STATE
 
 _BARRED = 1e30

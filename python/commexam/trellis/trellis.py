@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._design import Design
-from .._jit import kernel
+from ..jit import kernel
 
 MAX_BRANCHES = 1 << 16
 #: In place of a first or last state that is not known.

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._items import LIMIT
-from .._simd import LANES
 from .._streaming import Processor
+from ..jit.simd import LANES
 from .arguments import checked_costs, checked_ends
 from .butterflies import JUMP
 from .metric import Metric

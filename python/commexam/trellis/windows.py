@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .._items import padded
-from .._simd import LANES
 from .._streaming import Processor, joined
+from ..jit.simd import LANES
 from .trellis import ANY_STATE
 
 #: (observations, starts, steps, first states) to results [window, step, ...]

@@ -5,7 +5,7 @@ Read `reed_solomon/plain.py` first: it does the same in NumPy, in the textbook's
 
 import numpy as np
 
-from ..._jit import inlined, kernel
+from ...jit import inlined, kernel
 from .field import GaloisField
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import _checks as check
-from ..._text import bit_rows
+from ...text.parse import bit_rows
 from . import gf2, polynomials
 
 MAX_LENGTH = 1024

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..._items import bit_table, padded
-from ..._jit import kernel
-from ..._simd import store_word
+from ...jit import kernel
+from ...jit.simd import store_word
 
 _BITS_OF_BYTE = bit_table(8)[:, ::-1].copy().view(np.uint64).ravel()  # The lowest bit is first.
 

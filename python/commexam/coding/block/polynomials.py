@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ... import _text
+from ...text import parse
 
 _PREFIXED_INTEGER = r"0b[01]+|0o[0-7]+|0x[0-9a-f]+"
 
@@ -18,19 +18,19 @@ def parsed(name: str, value: Any) -> np.ndarray:
     if isinstance(value, numbers.Integral) and int(value) > 0:
         value = f"{value:b}"[::-1]
     if not isinstance(value, str):
-        rows = _text.bit_rows(name, value)
+        rows = parse.bit_rows(name, value)
         if min(rows.shape) > 1:
             raise ValueError(f"{name} must be one row of coefficients")
         terms = rows.ravel()
-    elif _text.is_polynomial(value):
-        terms = _text.polynomial(name, value)
+    elif parse.is_polynomial(value):
+        terms = parse.polynomial(name, value)
     elif re.search(r"[2-9]", value):
         raise ValueError(
             f"{name} must be like 1 + X + X^3, its coefficients 1 1 0 1, or an integer with its "
             f"base, such as 0o13 for octal; not {value!r}"
         )
     else:
-        terms = _text.bits(name, value)
+        terms = parse.bits(name, value)
     if not terms.any():
         raise ValueError(f"{name} must have coefficients that are not all 0")
     return np.trim_zeros(terms, "b")

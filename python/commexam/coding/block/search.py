@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._jit import kernel
-from ..._simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
+from ...jit import kernel
+from ...jit.simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
 from ...trellis.metric import Metric
 from ...trellis.trellis import Trellis
 from ...trellis.viterbi import PathSearch

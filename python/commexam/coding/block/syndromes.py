@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._jit import kernel
+from ...jit import kernel
 from .gf2 import LinearMap, column_numbers
 
 MAX_PARITY_BITS = 20

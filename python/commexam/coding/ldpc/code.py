@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._design import Design
 from ..._items import HardBitWatch, as_bits, as_decoder_input, padded
-from ..._text import bit_rows
+from ...text.parse import bit_rows
 from ..block.decoder import whole_words
 from . import alist, nr
 from .decoder import LdpcDecoded, LdpcDecoder

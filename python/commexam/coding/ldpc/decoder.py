@@ -8,8 +8,8 @@ import numpy as np
 
 from ... import _checks as check
 from ..._items import as_llrs
-from ..._jit import inlined, kernel
-from ..._simd import LANES, aligned_empty, less, load, select, splat, store
+from ...jit import inlined, kernel
+from ...jit.simd import LANES, aligned_empty, less, load, select, splat, store
 from . import layers
 from .graph import Graph, Positions
 from .layout import SlotLayout, layout_of

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._jit import kernel
-from ..._simd import LANES, load, splat, store
+from ...jit import kernel
+from ...jit.simd import LANES, load, splat, store
 from ..block import gf2
 from .graph import Graph, Positions
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._jit import inlined
-from ..._simd import LANES, exp, less, load, log, maximum, minimum, select, splat, store
+from ...jit import inlined
+from ...jit.simd import LANES, exp, less, load, log, maximum, minimum, select, splat, store
 from .layout import SlotLayout
 
 #: Min-sum counts in this many steps per unit of LLR.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._simd import LANES
+from ...jit.simd import LANES
 from .graph import Graph, Positions
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._jit import kernel
+from ...jit import kernel
 
 _EVEN_BYTES = np.uint64(0x00FF00FF00FF00FF)
 _EVEN_PAIRS = np.uint64(0x0000FFFF0000FFFF)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..._items import padded
-from ..._jit import kernel
-from ..._simd import LANES, load, minimum, splat, store
+from ...jit import kernel
+from ...jit.simd import LANES, load, minimum, splat, store
 from ...trellis.metric import Metric
 from ...trellis.trellis import Trellis
 from ...trellis.viterbi import PathSearch

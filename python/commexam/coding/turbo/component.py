@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._jit import inlined
-from ..._simd import LANES, bit_width, load, maximum, select, store
+from ...jit import inlined
+from ...jit.simd import LANES, bit_width, load, maximum, select, store
 from ...trellis.trellis import Trellis, incoming
 
 

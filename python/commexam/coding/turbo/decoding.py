@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import _checks as check
 from ..._items import LIMIT
-from ..._simd import LANES
+from ...jit.simd import LANES
 from ...trellis.arguments import METHODS
 from ...trellis.forward_backward import CERTAIN, ForwardBackward
 from ...trellis.metric import Metric

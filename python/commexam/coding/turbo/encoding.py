@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._items import bit_table, gathered_bits
-from ..._jit import kernel
-from ..._simd import LANES, aligned_empty, load, load_word, store
+from ...jit import kernel
+from ...jit.simd import LANES, aligned_empty, load, load_word, store
 from ...trellis.trellis import Walker, tail_inputs
 from ..convolutional import ConvolutionalCode
 from ..interleaver import Interleaver

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._simd import LANES
+from ...jit.simd import LANES
 from ..convolutional import ConvolutionalCode
 from ..interleaver import Interleaver
 from .shuffle import Shuffle, lane_masks, planned

@@ -5,8 +5,8 @@
 
 import numpy as np
 
-from ..._jit import inlined, kernel
-from ..._simd import (
+from ...jit import inlined, kernel
+from ...jit.simd import (
     LANES,
     REGISTER_BITS,
     aligned_empty,

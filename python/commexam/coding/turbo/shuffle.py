@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._jit import inlined
-from ..._simd import LANES, load, permuted, select, store
+from ...jit import inlined
+from ...jit.simd import LANES, load, permuted, select, store
 
 _ALL_LANES = (1 << LANES) - 1
 

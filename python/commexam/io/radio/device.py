@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import Any, NamedTuple
 
-from ..._units import spelled
+from ...text.units import spelled
 from ..settings import Settings
 
 #: The modem's rate on a radio, unless the user gives one.

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ..._units import spelled
+from ...text.units import spelled
 from ..stream import warn
 from . import drivers
 from .device import CLEAR_OF_DC, Radio, Span

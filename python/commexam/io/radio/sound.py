@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import IO
 
-from ..._units import spelled
+from ...text.units import spelled
 from ..settings import AUDIO_CARRIER, AUDIO_MODEM_RATE, AUDIO_RATE, Settings
 from ..stream import Description
 from .device import Device, Tuning

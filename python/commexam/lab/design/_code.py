@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
 from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
 from ...coding.tcm import TcmCode
+from ...text import parse
 from ._answer import Answer
 from ._block_code import block_code
 from ._codebook import as_linear, nonlinear_code
@@ -81,7 +81,7 @@ def code(
         )
     notes: list[str] = []
     if not isinstance(code, BlockCode):
-        words = _text.bit_rows("codebook", code)
+        words = parse.bit_rows("codebook", code)
         if (linear := as_linear(words, notes)) is None:
             _refuse("linear codes", samples=samples, inner=inner, shift=shift, ebn0_db=ebn0_db)
             return nonlinear_code(words, message, received)

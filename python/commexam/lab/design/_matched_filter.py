@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
+from ...text import parse
 from .. import theory
 from .._decibels import decibels
 from ._answer import Answer, Sheet
@@ -31,7 +31,7 @@ def matched_filter(
     >>> matched_filter([1, 1, -1])["output"].tolist()
     [-1.0, 0.0, 3.0, 0.0, -1.0]
     """
-    signal = cleaned(_text.taps("chips", chips, MAX_ITEMS))
+    signal = cleaned(parse.taps("chips", chips, MAX_ITEMS))
     duration = check.number("chip_duration", chip_duration, 1e-15, 1e15)
     sheet = Sheet("matched-filter", f"Matched filter for {len(signal)} chips")
     sheet.section = "The filter: a rectangle of one chip, then a delay line with taps Tc apart"

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
 from ...equalization import AnalogPulse, NyquistCheck, nyquist_check
+from ...text import parse
 from .._decibels import decibels
 from ._answer import Answer, Sheet
 from ._nyquist_picture import SHOWN_LAGS, nyquist_picture
@@ -113,7 +113,7 @@ def _in_time(
     )
 
     def shape(times: np.ndarray) -> np.ndarray:
-        values = _text.formula(name, str(text), "t", direction * times)
+        values = parse.formula(name, str(text), "t", direction * times)
         return values if direction > 0 else values.conj()
 
     return AnalogPulse.time_limited(shape, -half, half)
@@ -124,7 +124,7 @@ def _in_frequency(
 ) -> tuple[AnalogPulse, float]:
     def band(edge: float, unit: float) -> AnalogPulse:
         return AnalogPulse.band_limited(
-            lambda f: _text.formula("spectrum", str(text), "f", f / unit), edge
+            lambda f: parse.formula("spectrum", str(text), "f", f / unit), edge
         )
 
     is_sought = edge is None

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
 from ...multicarrier import DmtLoading, OfdmProfile, snr_gap, tone_capacity
 from ...multicarrier.loading import MAX_TONES, METHODS
 from ...multicarrier.prefix import MAX_FFT_LEN
 from ...multicarrier.tones import MAX_BITS
+from ...text import parse
 from .. import theory
 from .._decibels import decibels
 from . import _pictures
@@ -82,14 +82,14 @@ def ofdm(
     if is_formula and sample_rate:
         start = check.number("first_tone", first_tone, -1e15, 1e15)
         tones = start + sample_rate / size * np.arange(size)
-        values = cleaned(_text.formula("snr_db", str(snr_db), "f", tones))
+        values = cleaned(parse.formula("snr_db", str(snr_db), "f", tones))
         snr = numbers("snr_db", values, most=MAX_TONES)
     elif first_tone:
         raise ValueError("first_tone is for an SNR that is a formula in f")
 
     sheet = Sheet("ofdm", f"OFDM with an FFT of {size}")
     sheet.section = "Cyclic prefix"
-    taps = None if channel is None else _text.taps("channel", channel, size + 1)
+    taps = None if channel is None else parse.taps("channel", channel, size + 1)
     memory = 0 if taps is None else int(np.flatnonzero(taps)[-1])
     if delay_spread is not None and sample_rate:
         spread = check.number("delay_spread", delay_spread, 0, size / sample_rate)

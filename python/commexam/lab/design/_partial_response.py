@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
 from ...equalization.partial_response import NAMED
+from ...text import parse
 from ._answer import Answer, Sheet
 from ._pictures import curve
 from ._words import bit_words, numbers
@@ -37,7 +37,7 @@ def partial_response(
     """
     named = NAMED.get(taps.strip().lower().replace("-", " ")) if isinstance(taps, str) else None
     pulse = numbers("taps", named or taps, most=_MAX_TAPS)
-    _text.taps("taps", pulse, _MAX_TAPS)
+    parse.taps("taps", pulse, _MAX_TAPS)
     if order not in (2, 4, 8, 16):
         raise ValueError(f"order must be 2, 4, 8 or 16, not {order!r}")
     symbols = np.arange(1 - order, order, 2)

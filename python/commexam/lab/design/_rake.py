@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
+from ...text import parse
 from .._decibels import decibels
 from ._answer import Answer, Sheet
 from ._pictures import stems
@@ -34,7 +34,7 @@ def rake(
     >>> rake([1, 1, -1], [1, 0.5], [0, 1], symbols=[1, -1])["decisions"].tolist()
     [1.0, -1.0]
     """
-    code = cleaned(_text.taps("chips", chips, MAX_ITEMS))
+    code = cleaned(parse.taps("chips", chips, MAX_ITEMS))
     paths = numbers("gains", gains, complex, _MAX_PATHS)
     given = np.arange(len(paths)) if delays is None else numbers("delays", delays)
     lags = check.indices("delays", given, MAX_ITEMS)

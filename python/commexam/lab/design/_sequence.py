@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import _text
 from ...equalization import SequenceDetector
 from ...equalization.isi_trellis import branch_inputs, shift_register
 from ...modulation.constellation import Constellation
+from ...text import parse
 from . import _viterbi
 from ._answer import Answer, Sheet
 from ._labelled import Labelled
@@ -26,7 +26,7 @@ def mlse(
     after: Any,
     noises: np.ndarray | None,
 ) -> Answer:
-    taps = cleaned(_text.taps("channel", channel, _MAX_TAPS))
+    taps = cleaned(parse.taps("channel", channel, _MAX_TAPS))
     received, symbols = numbers("samples", samples, complex), cleaned(points.by_label)
     trellis, memory, count = shift_register(points.order, len(taps)), len(taps) - 1, len(received)
     if count > (most := _viterbi.MAX_BRANCHES // trellis.output.size):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._units import spelled
+from ...text.units import spelled
 
 _PREFIXED_UNITS = ("Hz", "Bd", "bit/s", "s", "W", "J")
 _NEGLIGIBLE = 1e-12  # Values below this share of the largest in a list are rounding noise.

@@ -8,8 +8,8 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
-from ... import _text
 from ...dsp.fir import FirFilter
+from ...text import parse
 from .noise import gaussian, noisy
 
 CHANNELS = ("awgn", "rayleigh")
@@ -32,7 +32,7 @@ class Medium:
 
     def __init__(self, channel: str = "awgn", echoes: ArrayLike = (1,), diversity: int = 1) -> None:
         self.fades = check.choice("channel", channel, CHANNELS) == "rayleigh"
-        self._given = np.trim_zeros(_text.taps("echoes", echoes, _MAX_TAPS), "b")
+        self._given = np.trim_zeros(parse.taps("echoes", echoes, _MAX_TAPS), "b")
         self.taps = self._given / np.linalg.norm(self._given)
         self.branches = check.integer("diversity", diversity, 1, _MAX_DIVERSITY)
         if self.branches > 1 and not (self.fades and self.is_flat):

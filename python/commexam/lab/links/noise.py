@@ -7,7 +7,7 @@ The other 12 pick one of 4096 evenly spaced angles, which give the same error ra
 import numpy as np
 from numpy.random import Generator
 
-from ..._jit import kernel
+from ...jit import kernel
 
 _ANGLE_BITS = 12
 _ANGLES = 1 << _ANGLE_BITS

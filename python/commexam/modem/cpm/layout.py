@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from ... import framing
 from ...modulation.cpm import Cpm
 from ...sync.clock import guard_for_clock
 from ...sync.repetition import COVER
-from .. import framing
 
 #: The number in the header never changes once it is released.
 NAMES = {64: "msk-1/2", 65: "gmsk-1/2"}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _checks as check
-from .. import framing
+from ... import framing
 from ..mode import Mode
 from . import layout
 from .receiver import CpmReceiver

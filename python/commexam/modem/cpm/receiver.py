@@ -7,6 +7,7 @@ from math import ceil, log10
 
 import numpy as np
 
+from ... import framing
 from ...dsp.fir import FirFilter
 from ...dsp.interpolation import REACH, resampled
 from ...dsp.mixer import shifted
@@ -17,7 +18,6 @@ from ...sync.clock import clock_slack
 from ...sync.frame import Frame
 from ...sync.phase_loop import UNKNOWN
 from ...sync.repetition import RepetitionDetector
-from .. import framing
 from . import layout
 from .sounding import FILTER, SEARCH, Sounder, Sounding
 from .tracking import PhaseTrack, track

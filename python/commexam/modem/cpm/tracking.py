@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._jit import kernel
 from ...dsp.arithmetic import clamped, phasor
 from ...dsp.interpolation import sinc_table, value_at
+from ...jit import kernel
 from .layout import PREAMBLE
 
 _BLOCK = 16  # bits between updates of the loops

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..._jit import kernel
-from ..._simd import LANES, load, splat, store
 from ..._streaming import feed
 from ...dsp.fir import FirFilter
+from ...jit import kernel
+from ...jit.simd import LANES, load, splat, store
 from .acquisition import SEARCH, Despreader
 from .layout import PERIOD, PREAMBLE, WORD
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ... import framing
 from ...modulation import Constellation
 from ...spreading import SpreadingCode
 from ...spreading.spreader import with_pilots
 from ...sync.clock import guard_for_clock
-from .. import framing
 
 NAME, NUMBER = "dsss-1/2", 96
 CODE = SpreadingCode.m_sequence(5, normalize=False)

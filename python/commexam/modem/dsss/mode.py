@@ -3,8 +3,8 @@
 import numpy as np
 
 from ... import _checks as check
+from ... import framing
 from ...modulation import Pulse
-from .. import framing
 from ..mode import Mode
 from . import layout
 from .receiver import DsssReceiver

@@ -5,6 +5,7 @@ from math import ceil, log10
 
 import numpy as np
 
+from ... import framing
 from ...dsp.fir import filtered
 from ...dsp.interpolation import resampled
 from ...dsp.linear_algebra import inner
@@ -15,7 +16,6 @@ from ...spreading.tracking import TrackingRake
 from ...sync.burst import Band, BurstReceiver
 from ...sync.clock import MAX_CLOCK_ERROR
 from ...sync.frame import Frame
-from .. import framing
 from . import layout
 from .acquisition import SEARCH, Despreader
 from .detector import Detector

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._jit import kernel
 from ...dsp.arithmetic import phasor, power
+from ...jit import kernel
 from ...modulation.constellation import Constellation
 from .fields import SIGNAL_RATE
 from .layout import OfdmLayout

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...coding.convolutional import ConvolutionalCode
 from ...coding.scrambler import Scrambler
+from ...framing import CRC_BYTES, terminated_code
+from ...framing.codec import FrameCodec
 from ...modulation.constellation import Constellation
-from ..frame_codec import FrameCodec
-from ..framing import CRC_BYTES, terminated_code
 
 MAX_PSDU = 4095
 SIGNAL_CODE_BITS = 48

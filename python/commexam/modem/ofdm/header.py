@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._jit import kernel
 from ...dsp.arithmetic import phasor, power
+from ...jit import kernel
 from . import fields
 from .layout import OfdmLayout
 from .smoothing import carrier_noise, smooth

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..._jit import kernel
 from ...coding.interleaver import Interleaver
+from ...jit import kernel
 from ...modulation.constellation import Constellation
 
 

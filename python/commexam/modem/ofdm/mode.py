@@ -5,8 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from ... import _checks as check
+from ...framing import CRC_BYTES, checksum
 from ...multicarrier.profile import OfdmProfile
-from ..framing import CRC_BYTES, checksum
 from ..mode import Mode
 from . import fields
 from .layout import OfdmLayout

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...framing import CRC_BYTES, is_intact
 from ...sync.clock import MAX_CLOCK_ERROR
 from ...sync.frame import Frame
-from ..framing import CRC_BYTES, is_intact
 from . import fields, tracking
 from .equalizer import equalized, follow_gains
 from .header import OfdmHeader

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from ..._jit import kernel
-from ..._simd import LANES, load, splat, store
 from ...dsp.arithmetic import phasor, power
+from ...jit import kernel
+from ...jit.simd import LANES, load, splat, store
 from ...sync.repetition import ROUNDING, lag_sums
 
 #: The periods that are compared, each with the one before.

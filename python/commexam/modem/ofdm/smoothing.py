@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..._jit import kernel
 from ...dsp.arithmetic import phasor, power
+from ...jit import kernel
 
 _LEAST_NOISE = 1e-6  # at a signal power of 1; it keeps a clean channel's weights finite
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..._jit import kernel
 from ...dsp.arithmetic import clipped, phasor, power
 from ...dsp.mixer import CEILING
+from ...jit import kernel
 
 
 def cut_windows(

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ... import framing
 from ..._items import padded
 from ...modulation import Constellation
 from ...sync.clock import guard_for_clock
 from ...sync.preamble import HEADER_SYMBOLS, LEAD, PILOT_SPACING, PREAMBLE
-from .. import framing
 
 QPSK = Constellation.named("qpsk")
 _FIRST_PILOT = PILOT_SPACING // 2

@@ -7,10 +7,10 @@ from typing import Protocol
 
 import numpy as np
 
+from ... import framing
 from ...coding.tcm import TcmCode
 from ...modulation import Constellation
 from ...modulation.constellation import demapper_for
-from .. import framing
 from ..ldpc_payload import LdpcPayload
 from ..turbo_payload import TurboPayload
 

@@ -5,10 +5,10 @@ from copy import copy
 import numpy as np
 
 from ... import _checks as check
+from ... import framing
 from ...dsp.fir import FirFilter
 from ...sync import preamble
 from ...sync.equalizers import EQUALIZERS
-from .. import framing
 from ..mode import Mode
 from . import layout, mappings
 from .receiver import SingleCarrierReceiver

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ... import framing
 from ..._items import look_up
 from ...dsp.interpolation import resampled
 from ...dsp.mixer import to_baseband
@@ -18,7 +19,6 @@ from ...sync.clock import clock_slack
 from ...sync.frame import Frame
 from ...sync.phase_loop import UNKNOWN
 from ...sync.preamble import LEAD
-from .. import framing
 from . import layout, mappings
 
 # These are noise variances, for symbols of unit energy.

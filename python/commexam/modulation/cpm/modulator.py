@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._jit import kernel
 from ..._streaming import Chain, Processor
+from ...jit import kernel
 from ...trellis.stream import packer
 from ..shapes import gray
 from .stages import Aligned

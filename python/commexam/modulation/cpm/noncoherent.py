@@ -5,9 +5,9 @@ from fractions import Fraction
 import numpy as np
 
 from ... import _checks as check
-from ..._jit import kernel
-from ..._simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
 from ..._streaming import Chain, Processor, joined
+from ...jit import kernel
+from ...jit.simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
 from ...trellis.stream import unpacker
 from ..shapes import gray
 from .stages import Aligned, correlator

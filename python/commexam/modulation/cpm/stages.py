@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ... import _checks as check
-from ..._jit import kernel
-from ..._simd import LANES, load, splat, store
 from ..._streaming import FrameProcessor, Processor, feed, joined
+from ...jit import kernel
+from ...jit.simd import LANES, load, splat, store
 
 
 def checked_order(order: Any, highest: int) -> int:

@@ -24,7 +24,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 
-from ._kernel_sources import sources
+from .kernel_sources import sources
 
 #: Each is called when a kernel is about to be compiled.
 ON_COMPILING: list[Callable[[], None]] = []

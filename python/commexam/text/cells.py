@@ -8,7 +8,7 @@ import warnings
 from contextlib import suppress
 from itertools import takewhile
 
-from .._text import number
+from .parse import number
 
 #: The cells of each row, with the number of its line.
 Rows = list[tuple[int, list[str]]]

@@ -4,7 +4,7 @@ import os
 import subprocess
 from typing import Any
 
-from ._python import running_code
+from .._python import running_code
 
 _TRIAL = """
 from scipy.io import loadmat

@@ -1,4 +1,4 @@
-"""The vector type behind `_simd`, with its loads, stores and operators."""
+"""The vector type behind `simd`, with its loads, stores and operators."""
 
 import operator
 from collections.abc import Callable

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from .. import _mat_files
+from . import mat_files
 
 T = TypeVar("T")
 
@@ -27,7 +27,7 @@ def chosen(variables: dict[str, T], name: str | None) -> T:
 
 def of_mat_file(path: str | os.PathLike, name: str | None) -> np.ndarray:
     try:
-        found = {key: value for key, value in _mat_files.load(path).items() if key[0] != "_"}
+        found = {key: value for key, value in mat_files.load(path).items() if key[0] != "_"}
     except Exception:  # SciPy raises many kinds.
         raise ValueError("it is damaged or of version 7.3; save it with -v7") from None
     value = chosen(found, name)

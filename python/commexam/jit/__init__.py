@@ -5,7 +5,7 @@ from typing import Any
 
 import numba
 
-from ._kernel_cache import KernelCache
+from .kernel_cache import KernelCache
 
 # Contraction into fused multiply-adds is safe; the other fast-math flags break NaN handling.
 _OPTIONS: dict[str, Any] = {

@@ -16,8 +16,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from ._jit import inlined
-from ._vectors import (
+from . import inlined
+from .vectors import (
     LANES,
     REGISTER_BITS,
     Vector,

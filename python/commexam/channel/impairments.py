@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from .._streaming import feed
-from .fir import FirFilter
-from .mixer import shifted
+from ..dsp.fir import FirFilter
+from ..dsp.mixer import shifted
 
 #: A burst starts after this many samples that are exactly 0.
 KEY_UP_GAP = 16

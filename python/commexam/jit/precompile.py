@@ -1,7 +1,7 @@
 """Compiles kernels ahead of their use, side by side.
 
 Numba compiles one kernel at a time in a process, and only when it sees the argument types. So
-`_kernels.json`, which `tools/list_kernels.py` writes, lists each kernel with the types that it is
+`kernels.json`, which `tools/list_kernels.py` writes, lists each kernel with the types that it is
 called with, and worker processes compile from that list into the disk cache.
 """
 
@@ -21,10 +21,10 @@ from typing import Any, NamedTuple
 
 from numba import types
 
-from . import _kernel_cache
-from ._python import running_code, with_roomy_stack
+from .._python import running_code, with_roomy_stack
+from . import kernel_cache
 
-LIST = Path(__file__).with_name("_kernels.json")
+LIST = Path(__file__).with_name("kernels.json")
 _MOST_AHEAD = 3  # workers for one mode; more would spend their time on starting
 
 
@@ -36,12 +36,12 @@ class Recipe(NamedTuple):
 
     def is_compiled(self) -> bool:
         path = self.path()
-        return path is None or _kernel_cache.read(path) is not None
+        return path is None or kernel_cache.read(path) is not None
 
     def path(self) -> Path | None:
         """Where the cache keeps it; None if the list is older than the source."""
         try:
-            return _kernel_cache.entry_path(*self._resolved())
+            return kernel_cache.entry_path(*self._resolved())
         except (ImportError, AttributeError):
             return None
 
@@ -99,12 +99,12 @@ def compiling_ahead(mode: str) -> Iterator[None]:
 
         @cache
         def start() -> None:
-            if _kernel_cache.is_writable():
+            if kernel_cache.is_writable():
                 missing = [recipe for recipe in recipes(mode) if not recipe.is_compiled()]
                 stack.enter_context(compiling(missing[:0:-1], min(cores() - 1, _MOST_AHEAD)))
 
-        _kernel_cache.ON_COMPILING.append(start)
-        stack.callback(_kernel_cache.ON_COMPILING.remove, start)
+        kernel_cache.ON_COMPILING.append(start)
+        stack.callback(kernel_cache.ON_COMPILING.remove, start)
         yield
 
 
@@ -137,7 +137,7 @@ def _listed() -> dict[str, Any]:
 
 def _member(path: str) -> Any:
     module, _, name = path.rpartition(".")
-    return getattr(importlib.import_module(f".{module}", __package__), name)
+    return getattr(importlib.import_module(f"..{module}", __package__), name)
 
 
 def _numba_type(described: Any) -> Any:

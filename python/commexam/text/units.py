@@ -3,7 +3,7 @@
 import math
 import re
 
-from . import _text
+from . import parse
 
 _PREFIXES = dict(zip(range(-18, 15, 3), [*"afpnum", "", *"kMGT"], strict=True))
 _POWERS = {prefix: power for power, prefix in _PREFIXES.items()}
@@ -59,7 +59,7 @@ def _read(text: str, units: tuple[str, ...], powers: dict[str, int], examples: s
     prefix = number[-1:] if number[-1:] in powers else ""
     number = number.removesuffix(prefix)
     try:
-        value = _text.real("it", number) * 10.0 ** powers[prefix]
+        value = parse.real("it", number) * 10.0 ** powers[prefix]
     except ValueError:
         value = math.nan
     # In 900-915M, neither a difference nor the reach of the prefix is certain.

@@ -4,7 +4,7 @@ import operator
 import re
 from functools import reduce
 
-from ._tokens import Item, Token, written
+from .tokens import Item, Token, written
 
 MAX_DEGREE = 9999
 MAX_LENGTH = 10_000

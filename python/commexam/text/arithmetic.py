@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._tokens import Item, Token, written
+from .tokens import Item, Token, written
 
 MAX_OPERATIONS = 1 << 20
 

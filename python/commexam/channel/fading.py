@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
-from .._jit import kernel
 from .._streaming import Processor
+from ..jit import kernel
+from ..text import parse
 
 MAX_DOPPLER = 0.1
 MAX_TAPS = 4096
@@ -41,7 +41,7 @@ class Fading(Processor):
 
     def set_echoes(self, echoes: ArrayLike) -> None:
         """The gain at each delay goes on from where it is."""
-        self._echoes = _text.taps("echoes", echoes, MAX_TAPS)
+        self._echoes = parse.taps("echoes", echoes, MAX_TAPS)
         self._page = -1
 
     def set_doppler(self, doppler: float) -> None:

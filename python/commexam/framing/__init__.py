@@ -9,10 +9,10 @@ from math import gcd
 import numpy as np
 
 from .._items import look_up
-from .._jit import kernel
 from ..coding import ConvolutionalCode, Scrambler
 from ..coding.puncturing import STANDARD_PATTERNS
-from .frame_codec import FrameCodec
+from ..jit import kernel
+from .codec import FrameCodec
 
 VERSION = 1
 MAX_PAYLOAD = 16384

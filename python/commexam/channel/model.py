@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from .. import _text
 from .._setters import setter
 from .._streaming import Processor, feed, joined
-from ..dsp import impairments
 from ..dsp.clock import MAX_DELAY, SampleClock
-from ..dsp.fading import MAX_DOPPLER, MAX_TAPS, Fading
 from ..dsp.fir import FirFilter
-from ..dsp.impairments import amplitude, white_noise
+from ..text import parse
+from . import impairments
+from .fading import MAX_DOPPLER, MAX_TAPS, Fading
+from .impairments import amplitude, white_noise
 
 
 def _between(low: float, high: float) -> Any:
@@ -31,7 +31,7 @@ _FREQUENCY, _LEVEL = _between(-0.5, 0.5), _between(-200, 200)
 #: For each setting, the function that takes its name and value, and gives the checked value.
 _CHECKS = {
     "noise_variance": _between(0, 1e20),
-    "echoes": partial(_text.taps, longest=MAX_TAPS),
+    "echoes": partial(parse.taps, longest=MAX_TAPS),
     "frequency_offset": _FREQUENCY,
     "phase": _between(-1e6, 1e6),
     "clock_ppm": _between(-1e4, 1e4),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._jit import kernel
 from ..coding.convolutional import ConvolutionalCode, codec
+from ..jit import kernel
 
 
 class FrameCodec:

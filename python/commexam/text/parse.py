@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks as check
-from . import _polynomials
-from ._arithmetic import Evaluator, Values, flattened, is_real_pair
-from ._tokens import Item, Token, parse, written
+from .. import _checks as check
+from . import polynomials
+from .arithmetic import Evaluator, Values, flattened, is_real_pair
+from .tokens import Item, Token, parse, written
 
 MAX_FORMULA = 1000
 
@@ -158,7 +158,7 @@ def polynomial(name: str, text: str) -> np.ndarray:
     ([1, 0, 1, 1, 1], [1, 0, 1])
     """
     with _reading(name, "a polynomial such as 1 + X^3 + X^4, with each power once", text):
-        packed = _polynomials.evaluated(parse(text).inside)
+        packed = polynomials.evaluated(parse(text).inside)
     return check.frozen([int(bit) for bit in reversed(f"{packed:b}")], np.uint8)
 
 

@@ -11,11 +11,11 @@ from typing import Any
 import numba
 import numpy as np
 
-_PACKAGE = str(Path(__file__).parent)
+_PACKAGE = str(Path(__file__).parents[1])
 
 
 def sources(function: FunctionType) -> list[str]:
-    compiler_options = _file_hash(os.path.join(_PACKAGE, "_jit.py"))
+    compiler_options = _file_hash(os.path.join(_PACKAGE, "jit", "__init__.py"))
     return [compiler_options, *_ingredients(function, set())]
 
 

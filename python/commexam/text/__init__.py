@@ -1,0 +1,1 @@
+"""Numbers, bits and polynomials as people type them, and tables as programs save them."""
