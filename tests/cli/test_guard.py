@@ -6,6 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from gnuradio.commexam import _files
+from gnuradio.commexam.cli import _guard as guard
+from gnuradio.commexam.cli._command import Command
 from gnuradio.commexam.cli._output import plain
 
 from support.commands import call, started
@@ -111,3 +114,36 @@ def test_progress_in_a_log_is_a_few_whole_lines():
     lines = call("tx", "sent", "--to", "b.cf32").stderr_bytes.decode().split("\n")
     assert lines[0].startswith("tx:   0% [") and lines[-2].startswith("tx: 100% [")
     assert all(line.isprintable() and "|" not in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "bert ldpc:alist=~/h.alist --to h.alist --format cf32 --bits 100",
+        "ber ldpc:alist=h.alist --save ~/here/h.alist",
+        "design equalizer --channel ~/taps.svg --plot taps.svg",
+        "design equalizer --channel taps.svg:1 --plot ~/taps.svg",
+        "tx a.cf32 --to ~/hard.cf32",
+    ],
+)
+def test_a_file_in_the_home_folder_is_known_by_either_name(arguments, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    Path("h.alist").write_text(
+        "6 3\n2 3\n2 2 2 1 1 1\n3 3 3\n1 3\n1 2\n2 3\n1\n2\n3\n1 2 4\n2 3 5\n1 3 6\n"
+    )
+    Path("taps.svg").write_text("1\n0.5\n")
+    before, said = contents(), call(*arguments.split(), status=2).stderr
+    assert "would destroy it" in said and contents() == before
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        lambda: (_files.to_read("soft.cf32"), guard.writes("--to", "hard.cf32")),
+        lambda: (guard.reads("FILE", "soft.cf32"), _files.to_write("hard.cf32")),
+    ],
+)
+def test_the_guard_sees_files_that_no_option_declared(steps):
+    with pytest.raises(ValueError, match="would destroy it"):
+        Command("any", callback=steps).main([], standalone_mode=False)
+    _files.to_write("a.cf32")  # Outside a command nothing is remembered.

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from . import _guard as guard
 from ._output import plain, say
 
 _NUMBERS = re.compile(r"(--[\w-]+=)?[-+\d.,:e \[]*[\d.,]", re.IGNORECASE)
@@ -44,7 +45,7 @@ class Command(click.Command):
         """The library's errors name its `noise_variance`; here that is `--noise-variance`."""
         say_once = cache(say)
         try:
-            with _plain_errors(), warnings.catch_warnings():
+            with _plain_errors(), warnings.catch_warnings(), guard.whole_command():
                 warnings.showwarning = lambda message, *_, **__: say_once(f"Warning: {message}")
                 return super().invoke(ctx)
         except ValueError as error:

@@ -83,8 +83,8 @@ def _described(parts: dict[str, Any]) -> Any:
 
 def _named(name: str) -> BlockCode | ConvolutionalCode | TcmCode:
     try:
-        guard.reads("NAME", *_names.files_named(name))
-        signal, found, receiver, options = _names.parts(name, {"allow_catastrophic": True})
+        with guard.opened_by("NAME"):
+            signal, found, receiver, options = _names.parts(name, {"allow_catastrophic": True})
         options.left.pop("allow_catastrophic", None)  # Only convolutional codes take it.
         options.refuse_the_rest()
     except ValueError as error:

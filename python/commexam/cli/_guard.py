@@ -1,20 +1,25 @@
 """The one guard of a command's files: no output may be an input, or another output.
 
-A command declares its files before it writes any. They are compared by identity, so another
-spelling, a link, the samples behind a SigMF name and the shell's redirections are all seen through.
+A command declares its outputs before it writes any, and the guard learns of its inputs as they pass
+through `_files`. Files are compared by identity, so another spelling, a link, the samples behind a
+SigMF name and the shell's redirections are all seen through.
 """
 
 import os
 import stat
 from collections.abc import Hashable
+from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import NamedTuple
 
 import click
 
+from .. import _files
+from .._files import FilePath
 from ..io import ends
 
-_Path = str | os.PathLike
 _STDIN, _STDOUT, _STDERR = 0, 1, 2
+_COMMAND = "the command"
 
 
 class _Use(NamedTuple):
@@ -22,21 +27,41 @@ class _Use(NamedTuple):
     is_written: bool
 
 
-def reads(option: str, *paths: _Path | None) -> None:
-    """Declare the files that `option` reads. None is an option that was not given."""
+def opened_by(option: str) -> AbstractContextManager[None]:
+    """Whatever file is opened in this context belongs to `option`."""
+    uses = _uses()
+    return _files.watching(lambda path, is_written: _add(uses, path, _Use(option, is_written)))
+
+
+def whole_command() -> AbstractContextManager[None]:
+    """Watches the files that are opened outside `opened_by`, most of which were declared."""
+    uses, annotates = _uses(), click.get_current_context().params.get("annotate")
+
+    def watch(path: Path, is_written: bool) -> None:
+        known = uses.get(_identity(path))
+        # An output may be read back, as --save is to resume. Only --annotate changes an input.
+        is_protected = known and not known.is_written and known.option != _COMMAND
+        if not known or (is_written and is_protected and not annotates):
+            _add(uses, path, _Use(_COMMAND, is_written))
+
+    return _files.watching(watch)
+
+
+def reads(option: str, *paths: FilePath | None) -> None:
+    """Declare files that `option` will open only later. None is an option that was not given."""
     for path in filter(None, paths):
-        _declare(path, _Use(option, is_written=False))
+        _add(_uses(), path, _Use(option, is_written=False))
 
 
-def writes(option: str, *paths: _Path | None) -> None:
+def writes(option: str, *paths: FilePath | None) -> None:
     """Declare the files that `option` writes, or reads and then writes."""
     for path in filter(None, paths):
-        _declare(path, _Use(option, is_written=True))
+        _add(_uses(), path, _Use(option, is_written=True))
 
 
 def reads_end(option: str, end: str, sample_format: str | None = None) -> None:
     if end == "-":
-        _declare(_STDIN, _Use(option, is_written=False))
+        _add(_uses(), _STDIN, _Use(option, is_written=False))
     else:
         reads(option, *ends.files_read(end, sample_format))
 
@@ -48,15 +73,21 @@ def writes_end(option: str, end: str, sample_format: str | None = None) -> None:
         raise ValueError(f"standard error goes to the same file as the samples of {option}")
 
 
-def _declare(path: _Path | int, use: _Use) -> None:
-    context, file = click.get_current_context(silent=True), _identity(path)
-    if context is None or file is None:
-        return
+def _uses() -> dict[Hashable, _Use]:
+    """The first use of each file in the current command."""
+    context = click.get_current_context(silent=True)
     redirected = {
         _identity(_STDERR): _Use("standard error", is_written=True),
         _identity(_STDOUT): _Use("standard output", is_written=True),
     }
-    other = context.meta.setdefault(__name__, redirected).setdefault(file, use)
+    redirected.pop(None, None)
+    return context.meta.setdefault(__name__, redirected) if context else {}
+
+
+def _add(uses: dict[Hashable, _Use], path: FilePath | int, use: _Use) -> None:
+    if (file := _identity(path if isinstance(path, int) else _files.resolved(path))) is None:
+        return
+    other = uses.setdefault(file, use)
     name = "standard input" if isinstance(path, int) else os.fspath(path)
     if use.is_written != other.is_written:
         written, read = (use, other) if use.is_written else (other, use)
@@ -67,7 +98,7 @@ def _declare(path: _Path | int, use: _Use) -> None:
         raise ValueError(f"{other.option} and {use.option} must differ; both would write {name}")
 
 
-def _identity(path: _Path | int) -> Hashable | None:
+def _identity(path: Path | int) -> Hashable | None:
     """A file that does not exist yet is known by its folder and name. A pipe or device has none."""
     try:
         found = os.stat(path)

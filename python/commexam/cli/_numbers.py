@@ -9,6 +9,7 @@ from typing import Any
 import click
 import numpy as np
 
+from .._files import resolved
 from ..lab.design._ofdm import is_frequency_formula
 from ..text import parse, tables, units
 from ..text.tokens import FUNCTIONS
@@ -115,10 +116,10 @@ class Numbers(click.ParamType):
     def _numbers(self, option: str, value: str, decimal: Any) -> Any:
         path, _, part = (value, "", None) if _is_file(value) else value.rpartition(":")
         if _is_file(path):
-            guard.reads(option, path)
             if re.fullmatch(r"[\d.]+", path):
                 warnings.warn(f"the file {path} is read; write [{value}] for a value", stacklevel=1)
-            return self._read(path, part, decimal)
+            with guard.opened_by(option):
+                return self._read(path, part, decimal)
         if self._stays_text(value) and not re.search(r"\.[a-z]{3}\b", value):
             return value
         try:
@@ -131,7 +132,7 @@ class Numbers(click.ParamType):
 
 def _is_file(path: str) -> bool:
     """A pipe, such as /dev/stdin, counts too."""
-    return os.path.exists(path) and not os.path.isdir(path)
+    return os.path.exists(found := resolved(path)) and not os.path.isdir(found)
 
 
 def _typed_vector(text: str, decimal: str | None) -> np.ndarray:

@@ -7,7 +7,6 @@ import click
 
 from ..lab import Scheme
 from ..lab._figures import checked_ending
-from ..lab._names import files_named
 from . import _guard as guard
 from ._command import Spaced
 
@@ -53,5 +52,5 @@ def check_outputs(plot: str | None, as_csv: bool, as_json: bool) -> None:
 
 
 def named(name: str, **options: Any) -> Scheme:
-    guard.reads("SCHEME", *files_named(name))
-    return Scheme.named(name, **options)
+    with guard.opened_by("SCHEME"):
+        return Scheme.named(name, **options)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import os
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import _checks as check
+from .._files import FilePath, resolved, to_write
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,17 +17,18 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), constrained_layout=True)
 
 
-def checked_ending(path: str | os.PathLike) -> str:
+def checked_ending(path: FilePath) -> str:
     """Call it before a long computation, so that no work is lost to a typing error."""
-    ending = check.choice("the ending of plot", Path(path).suffix, (".png", ".svg", ".pdf"))
-    if not Path(path).resolve().parent.is_dir():
-        raise ValueError(f"plot: there is no folder {Path(path).parent}")
+    path = resolved(path)
+    ending = check.choice("the ending of plot", path.suffix, (".png", ".svg", ".pdf"))
+    if not path.resolve().parent.is_dir():
+        raise ValueError(f"plot: there is no folder {path.parent}")
     return ending
 
 
-def save(figure: Figure, path: str | os.PathLike) -> None:
+def save(figure: Figure, path: FilePath) -> None:
     from matplotlib import rc_context
 
     undated = {"Date": None} if checked_ending(path) == ".svg" else None
     with rc_context({"svg.hashsalt": "commexam"}):  # the same file every time
-        figure.savefig(path, dpi=120, metadata=undated)
+        figure.savefig(to_write(path), dpi=120, metadata=undated)

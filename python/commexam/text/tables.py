@@ -5,7 +5,6 @@ semicolons, tabs or spaces between its cells. What could be read in two ways is 
 read with a warning.
 """
 
-import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
+from .._files import FilePath, to_read
 from . import parse
 from .cells import Rows, decoded, doubt, split
 from .cells import value as cell_value
@@ -25,7 +25,6 @@ MAX_BYTES = 1 << 22
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _PARTS = r"(re|real|i|in.?phase)\b", r"(im|imag|imaginary|q|quadrature)\b"
 
-FilePath = str | os.PathLike
 _Reader = Callable[[str, str], Any]
 
 
@@ -118,13 +117,13 @@ def _opened(
     path: FilePath, part: str | None, decimal: str | None, literal: _Reader = parse.matrix
 ) -> Iterator[_Table | np.ndarray]:
     """Adds the name of the file to every error, including those of the caller."""
-    with open(path, "rb") as file:
+    with open(source := to_read(path), "rb") as file:
         data = file.read(MAX_BYTES + 1)
     try:
         if len(data) > MAX_BYTES:
             raise ValueError(f"it must be at most {MAX_BYTES >> 20} MB")
         if re.match(rb"MATLAB [\d.]+ MAT-file", data):
-            yield of_mat_file(path, part)
+            yield of_mat_file(source, part)
         else:
             mark = decimal and check.choice("decimal", decimal, DECIMALS)
             yield _text_table(decoded(data), part, mark, literal)
