@@ -140,6 +140,7 @@ def test_a_file_in_the_home_folder_is_known_by_either_name(arguments, tmp_path, 
     "steps",
     [
         lambda: (_files.to_read("soft.cf32"), guard.writes("--to", "hard.cf32")),
+        lambda: (guard.writes("--to", "hard.cf32"), _files.to_read("soft.cf32")),
         lambda: (guard.reads("FILE", "soft.cf32"), _files.to_write("hard.cf32")),
     ],
 )

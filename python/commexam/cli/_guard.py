@@ -35,13 +35,18 @@ def opened_by(option: str) -> AbstractContextManager[None]:
 
 def whole_command() -> AbstractContextManager[None]:
     """Watches the files that are opened outside `opened_by`, most of which were declared."""
-    uses, annotates = _uses(), click.get_current_context().params.get("annotate")
+    uses, params = _uses(), click.get_current_context().params
+    written: set[Hashable] = set()
 
     def watch(path: Path, is_written: bool) -> None:
-        known = uses.get(_identity(path))
-        # An output may be read back, as --save is to resume. Only --annotate changes an input.
-        is_protected = known and not known.is_written and known.option != _COMMAND
-        if not known or (is_written and is_protected and not annotates):
+        name, known = os.path.realpath(path), uses.get(_identity(path))
+        if is_written:
+            written.add(name)
+        if known and known.is_written:  # What is being made or resumed may be read back.
+            is_allowed = name in written or known.option == "--save"
+        else:  # The command may renew a file of its own, and --annotate an input.
+            is_allowed = bool(known and (known.option == _COMMAND or params.get("annotate")))
+        if not is_allowed:
             _add(uses, path, _Use(_COMMAND, is_written))
 
     return _files.watching(watch)
