@@ -19,7 +19,8 @@ outputs:
 - domain: stream
   dtype: complex
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('fft_len') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('fft_len') }
 templates:
   imports: from gnuradio import commexam
   make: |-

@@ -44,7 +44,8 @@ outputs:
 - domain: stream
   dtype: float
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('priors') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('priors') }
 templates:
   imports: from gnuradio import commexam
   make: |-

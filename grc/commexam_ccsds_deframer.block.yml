@@ -25,8 +25,8 @@ outputs:
   id: pdus
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('frame_bytes', 'reed_solomon')
-  }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('frame_bytes', 'reed_solomon') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -41,9 +41,10 @@ documentation: |-
   Decodes the frames of the CCSDS concatenated code: the sync word 1ACFFC1D, scrambled
   bytes with Reed-Solomon parity, and the K=7 code of rate 1/2 over both.
 
-  For each frame it finds by itself the polarity, the pairing of the code bits, the order
-  of the code's two outputs, which of them is inverted, whether the bits were
-  differentially encoded, and the basis of the Reed-Solomon code.
+  For each frame it finds by itself whether the K=7 code is used, the polarity, the
+  pairing of the code bits, the order of the code's two outputs, which of them is
+  inverted, whether the bits were differentially encoded, and the Reed-Solomon code, (255,
+  223) or (255, 239), with its basis.
 
   Input: LLRs of any scale, one per code bit.
   Output: the corrected bytes of each frame whose parity holds, with a packet_len tag.
@@ -51,7 +52,7 @@ documentation: |-
     corrected, a count of bytes.
 
   Parameters:
-    Frame bytes: the data bytes of a frame, or those and the 32 parity bytes if you want
+    Frame bytes: the data bytes of a frame, or those and the parity bytes if you want
       both. Longer frames, of up to 2040 bytes, are the fewest interleaved codewords that
       hold them.
     Reed-Solomon: without it, Frame bytes may be up to 65536, and that many are given

@@ -31,8 +31,8 @@ outputs:
   id: estimate
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('training', 'period',
-  'start') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('training', 'period', 'start') }
 templates:
   imports: from gnuradio import commexam
   make: |-

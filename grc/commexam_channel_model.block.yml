@@ -43,9 +43,9 @@ parameters:
   hide: ${ 'part' if dc_offset == 0.0 else 'none' }
 - id: seed
   label: Seed
-  dtype: int
+  dtype: raw
   default: '0'
-  hide: ${ 'part' if seed == 0 else 'none' }
+  hide: ${ 'part' if str(seed) == '0' else 'none' }
 - id: doppler
   label: Doppler
   dtype: raw
@@ -145,7 +145,8 @@ outputs:
 - domain: stream
   dtype: complex
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('seed') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('seed') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -229,7 +230,8 @@ documentation: |-
     Delay: in samples, whole or not; 0 to 4096. It can change while the graph runs.
     Gain (dB): scales signal and noise alike. It can change while the graph runs.
     DC offset: added last. It can change while the graph runs.
-    Seed: of everything that is random.
+    Seed: of everything that is random. Channels with the same seed draw the same noise
+      and fading. A NumPy Generator gives each channel a new seed, and so does None.
     Doppler: None for steady paths; 0 to 0.1 cycles per sample makes each tap fade on its
       own (Rayleigh, with Jakes's spectrum). It can change while the graph runs.
     Spur (dB): the power of a steady carrier, in dB relative to 1; None for none. It can

@@ -24,6 +24,9 @@ parameters:
 inputs:
 - domain: stream
   dtype: complex
+- domain: message
+  id: next
+  optional: true
 outputs:
 - domain: stream
   dtype: float
@@ -31,8 +34,8 @@ outputs:
   id: lock
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('code', 'constellation',
-  'any_outputs') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('code', 'constellation', 'any_outputs') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -52,8 +55,13 @@ documentation: |-
   pairing of the bits and the phase of the puncturing. Many codes, such as (171, 133),
   cannot tell a turn by 180 degrees, which then inverts the decoded bits: use differential
   coding or a sync word. At each change, the message port lock and a tag code_lock
-  give a dictionary with locked, rotation in degrees, inverted_spectrum and offset
-  in bits.
+  give a dictionary with locked, rotation in degrees, inverted_spectrum, offset in
+  bits, and ambiguous.
+
+  A punctured code may fit two alignments that give different messages, as rate 3/4 does
+  with an inverted spectrum. The block then takes the plainer, sets ambiguous, and
+  warns. If your sync word does not appear, send any message to the port next, or call
+  try_next().
 
   Input: symbols of any gain, one sample each, behind timing and carrier recovery.
   Output: LLRs, in whole periods of the puncturing. Erasures fill in for the bits that

@@ -8,7 +8,7 @@ parameters:
   label: Modulation
   dtype: raw
   default: '''dqpsk'''
-  options: ['''dbpsk''', '''dqpsk''', '''pi/4-dqpsk''']
+  options: ['''dbpsk''', '''dqpsk''', '''pi/4-dqpsk''', '''d8psk''']
 inputs:
 - domain: stream
   dtype: byte
@@ -16,7 +16,8 @@ outputs:
 - domain: stream
   dtype: complex
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('dpsk') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('dpsk') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -32,5 +33,5 @@ documentation: |-
   Output: symbols of magnitude 1.
 
   Parameters:
-    Modulation: 'dbpsk', 'dqpsk' or 'pi/4-dqpsk'.
+    Modulation: 'dbpsk', 'dqpsk', 'pi/4-dqpsk' or 'd8psk'.
 file_format: 1

@@ -8,7 +8,7 @@ parameters:
   label: Modulation
   dtype: raw
   default: '''dqpsk'''
-  options: ['''dbpsk''', '''dqpsk''', '''pi/4-dqpsk''']
+  options: ['''dbpsk''', '''dqpsk''', '''pi/4-dqpsk''', '''d8psk''']
 - id: noise_variance
   label: Noise variance
   dtype: real
@@ -20,7 +20,8 @@ outputs:
 - domain: stream
   dtype: float
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('dpsk') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('dpsk') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -41,7 +42,7 @@ documentation: |-
   Output: LLRs, ln(P1/P0): positive means 1.
 
   Parameters:
-    Modulation: 'dbpsk', 'dqpsk' or 'pi/4-dqpsk'.
+    Modulation: 'dbpsk', 'dqpsk', 'pi/4-dqpsk' or 'd8psk'.
     Noise variance: N0, the variance of a complex sample. It can change while the graph
       runs.
 file_format: 1

@@ -36,8 +36,8 @@ outputs:
   id: text
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('max_delay', 'allow_inversion')
-  }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('max_delay', 'allow_inversion') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -55,7 +55,8 @@ documentation: |-
 
   It finds the delay between its inputs by itself, and finds it again after a slip. Bits
   under an erasure tag are counted apart. The rate is renewed every 1024 bits, and is
-  about 0.5 while no delay fits. No rate comes out before bits have been counted.
+  about 0.5 while no delay fits. No rate comes out before bits have been counted, and NaN
+  when they stop coming.
 
   Inputs: ref, the bits that were sent, and rx, those received; one per byte, 0 or 1. Any
     message on reset starts the count again.

@@ -12,8 +12,8 @@ parameters:
   label: Modulation
   dtype: enum
   default: bpsk
-  options: [bpsk, qpsk, msk]
-  option_labels: [BPSK, QPSK, MSK or GMSK]
+  options: [bpsk, qpsk, pi/4-dqpsk, msk]
+  option_labels: [BPSK, QPSK, π/4-DQPSK, MSK or GMSK]
 - id: frequency
   label: Frequency
   dtype: real
@@ -25,7 +25,8 @@ outputs:
 - domain: stream
   dtype: complex
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('sps', 'frequency') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('sps', 'frequency') }
 templates:
   imports: from gnuradio import commexam
   make: |-

@@ -41,7 +41,8 @@ outputs:
   id: text
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check() }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check() }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -61,8 +62,8 @@ documentation: |-
   Input: the receiver's reports.
   Outputs: for each frame, five floats for a QT GUI Number Sink or Time Sink: the frames
     so far, the packet error rate (PER), and the latest SNR in dB, EVM as a ratio and
-    carrier offset. A figure is NaN until it is known. On text, all five as one line, for
-    a QT GUI Message Edit Box.
+    carrier offset. A figure is NaN until it is known, and again when frames stop coming.
+    On text, all five as one line, for a QT GUI Message Edit Box.
 
   Parameters:
     Sample rate: the receiver's, for an offset in Hz; with 0 it is in cycles per sample.

@@ -37,7 +37,8 @@ outputs:
   id: text
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('mode', 'workers') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('mode', 'workers') }
 templates:
   imports: from gnuradio import commexam
   make: |-

@@ -36,8 +36,8 @@ outputs:
   hide: ${ str(error_output) in ['False'] }
   label: errors
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('code', 'error_output')
-  }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('code', 'error_output') }
 templates:
   imports: from gnuradio import commexam
   make: |-

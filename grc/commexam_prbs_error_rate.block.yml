@@ -32,8 +32,8 @@ outputs:
   id: text
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('degree', 'allow_inversion')
-  }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('degree', 'allow_inversion') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -51,7 +51,7 @@ documentation: |-
 
   It finds its place in the pattern by itself, and finds it again after any number of lost
   bits. Bits under an erasure tag are counted apart. No rate comes out before bits have
-  been counted.
+  been counted, and NaN when they stop coming.
 
   Input: the received bits, one per byte, 0 or 1. Any message on reset starts the count
     again.
@@ -59,7 +59,8 @@ documentation: |-
     text, the rate and the counts as one line, for a QT GUI Message Edit Box.
 
   Parameters:
-    Degree: that of the PRBS Source, 7 to 16.
+    Degree: that of the PRBS Source: 7 to 16, 23 or 31. Test instruments send the patterns
+      of degree 15, 23 and 31 inverted, so allow inversion for them.
     Window: the rate covers this many of the latest bits, up to 2^28, and then follows a
       slider; 0 covers all. It can change while the graph runs.
     Allow inversion: Yes takes received bits that are all inverted as right, as after a

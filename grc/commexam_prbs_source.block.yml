@@ -16,7 +16,8 @@ outputs:
 - domain: stream
   dtype: byte
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('degree', 'bits') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('degree', 'bits') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -33,6 +34,6 @@ documentation: |-
   Output: bits, one per byte, as fast as they are taken.
 
   Parameters:
-    Degree: 7 to 16. The pattern repeats after 2^degree - 1 bits.
+    Degree: 7 to 16, 23 or 31. The pattern repeats after 2^degree - 1 bits.
     Bits: the stream ends after this many; with 0 it never ends.
 file_format: 1

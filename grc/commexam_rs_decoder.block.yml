@@ -37,8 +37,8 @@ outputs:
   hide: ${ str(error_output) in ['False'] }
   label: errors
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('code', 'error_output',
-  'erasure_input') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('code', 'error_output', 'erasure_input') }
 templates:
   imports: from gnuradio import commexam
   make: |-

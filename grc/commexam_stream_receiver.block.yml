@@ -39,8 +39,8 @@ outputs:
   id: reports
   optional: true
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('equalize', 'sps', 'rolloff',
-  'max_offset', 'max_fill') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('equalize', 'sps', 'rolloff', 'max_offset', 'max_fill') }
 templates:
   imports: from gnuradio import commexam
   make: |-

@@ -66,9 +66,9 @@ outputs:
 - domain: stream
   dtype: complex
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('frame_len', 'period',
-  'sps', 'rolloff', 'training_len', 'training_interval', 'training_db', 'padding', 'idle_fill', 'max_wait')
-  }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('frame_len', 'period', 'sps', 'rolloff', 'training_len', 'training_interval',
+  'training_db', 'padding', 'idle_fill', 'max_wait') }
 templates:
   imports: from gnuradio import commexam
   make: |-

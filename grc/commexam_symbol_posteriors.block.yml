@@ -28,7 +28,8 @@ outputs:
   vlen: ${ (constellation if hasattr(constellation, 'order') else __import__('gnuradio.commexam').commexam.Constellation.named(constellation)).order
     }
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('constellation') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('constellation') }
 templates:
   imports: from gnuradio import commexam
   make: |-

@@ -30,8 +30,8 @@ outputs:
 - domain: stream
   dtype: complex
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('sps', 'rolloff', 'memory')
-  }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('sps', 'rolloff', 'memory') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -62,7 +62,7 @@ documentation: |-
     dropped.
 
   Parameters:
-    Samples per symbol: 2 to 2000, whole or not, and right to 0.5 %.
+    Samples per symbol: 2 to 2000, whole or not, and right to 2 %.
     Pulse: the shape of a symbol. Rectangular suits FSK behind a discriminator.
     Roll-off: 0.1 to 1.
     Memory: the symbols on either side that the timing is averaged over, 16 to 2048. Short

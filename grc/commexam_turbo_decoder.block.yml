@@ -45,7 +45,8 @@ outputs:
   dtype: ${ output.item }
   vlen: ${ iterations if output == 'iterations' else 1 }
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check() }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check() }
 templates:
   imports: from gnuradio import commexam
   make: |-

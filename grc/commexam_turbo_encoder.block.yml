@@ -15,7 +15,8 @@ outputs:
 - domain: stream
   dtype: byte
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check() }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check() }
 templates:
   imports: from gnuradio import commexam
   make: |-

@@ -42,8 +42,8 @@ outputs:
 - domain: stream
   dtype: byte
 asserts:
-- ${ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check('constellation', 'code',
-  'order') }
+- ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
+  fromlist=['check']).check('constellation', 'code', 'order') }
 templates:
   imports: from gnuradio import commexam
   make: |-

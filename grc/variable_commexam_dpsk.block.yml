@@ -8,7 +8,7 @@ parameters:
   label: Modulation
   dtype: string
   default: dqpsk
-  options: [dbpsk, dqpsk, pi/4-dqpsk]
+  options: [dbpsk, dqpsk, pi/4-dqpsk, d8psk]
 
 value: ${ commexam.Dpsk(kind) }
 
@@ -25,7 +25,7 @@ documentation: |-
   One choice of differential PSK for a DPSK Modulator and its demodulator.
 
   Parameters:
-    Modulation: dbpsk has phase steps of 0 and 180 degrees, dqpsk of multiples of 90, and
-      pi/4-dqpsk of odd multiples of 45.
+    Modulation: dbpsk has phase steps of 0 and 180 degrees, dqpsk of multiples of 90,
+      pi/4-dqpsk of odd multiples of 45, and d8psk of all multiples of 45.
 
 file_format: 1

@@ -7,7 +7,11 @@ import yaml
 
 from block_facts import Argument, Facts
 
-_CHECK = "${{ __import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check({}) }}"
+# The system's grcc runs on a Python that may not have our package, and then checks nothing.
+_CHECK = (
+    "${{ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or "
+    "__import__('gnuradio.commexam.blocks._companion', fromlist=['check']).check({}) }}"
+)
 
 
 class _Dumper(yaml.SafeDumper):

@@ -24,10 +24,13 @@ def __getattr__(name: str) -> _Any:
             if name in found or name in (found := _blocks()):
                 return globals().setdefault(name, found[name])
         except ImportError as error:
-            raise ImportError(
-                f"commexam.{name}: the blocks need GNU Radio 3.10, which {_sys.executable} "
-                f"cannot import ({error}). Design objects and functions work without it."
-            ) from error
+            if name in _import_module(".blocks", __name__).block_names():
+                raise ImportError(
+                    f"commexam.{name}: the blocks need GNU Radio 3.10, which {_sys.executable} "
+                    f"cannot import ({error}). Design objects and functions work without it."
+                ) from error
+            if error.name and error.name.partition(".")[0] not in ("gnuradio", "pmt"):
+                raise
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

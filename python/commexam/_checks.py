@@ -34,10 +34,21 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
     return value.strip().lower()
 
 
-def instance(name: str, value: Any, kind: type[T]) -> T:
+def instance(name: str, value: Any, kind: type[T], *bypassed: str) -> T:
+    """`bypassed` names the methods whose work the caller does itself, so none may be overridden."""
     if not isinstance(value, kind):
         raise TypeError(f"{name} must be a commexam.{kind.__name__}, not {value!r}")
+    if methods := overridden(value, kind, *bypassed):
+        raise TypeError(
+            f"{name}: {type(value).__name__}.{methods[0]} would not run here, where "
+            f"{kind.__name__}'s own algorithm is built in. Put it in a commexam.Chain, which runs "
+            "it on arrays and in chain_encoder and chain_decoder"
+        )
     return value
+
+
+def overridden(value: Any, kind: type, *methods: str) -> list[str]:
+    return [name for name in methods if getattr(type(value), name) is not getattr(kind, name)]
 
 
 def vector(name: str, values: Any, dtype: DTypeLike, low: int, high: int) -> np.ndarray:

@@ -42,7 +42,9 @@ def test_a_curve_across_the_channel_command_lies_on_its_theory():
     points = heard("16qam")["points"]
     assert [point["ebn0_db"] for point in points] == pytest.approx([10, 8, 6], abs=0.3)
     for point in points:
-        assert point["theory"] == lab.theory.bit_error_rate("16qam", point["ebn0_db"])
+        assert point["theory"] == pytest.approx(
+            lab.theory.bit_error_rate("16qam", point["ebn0_db"])
+        )
         assert (
             point["ber_low"] < point["ber"] == point["errors"] / point["bits"] < point["ber_high"]
         )

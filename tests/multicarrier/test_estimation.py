@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from gnuradio import commexam as cx
-from gnuradio.commexam.dsp import fftw
 
 from support import noise, random_bits
 from support.graphs import through
@@ -71,10 +70,7 @@ def test_what_cannot_be_estimated_is_refused(options, message):
         cx.OfdmProfile.full(1, 1),
     ],
 )
-@pytest.mark.parametrize("has_fftw", [True, False])
-def test_the_blocks_kernel_is_the_fft(rng, profile, has_fftw, monkeypatch):
-    if not has_fftw:
-        monkeypatch.setattr(fftw, "plan", lambda *kind: None)
+def test_the_blocks_kernel_is_the_fft(rng, profile):
     symbols = noise(rng, 3 * len(profile.data_carriers))
     spectra = np.zeros((3, profile.fft_len), complex)
     spectra[:, profile.data_carriers] = symbols.reshape(3, -1)

@@ -139,7 +139,9 @@ public:
             return sleep_for(timeout * 1e-6), SOAPY_SDR_TIMEOUT;
         const size_t every = number("overflow", 0);
         const bool is_lost = every && received % BUFFER == 0 && received / BUFFER % every == every - 1;
-        count = is_lost ? BUFFER : std::min(count, BUFFER - received % BUFFER);
+        // LimeSuite returns only when it has all that was asked for.
+        if (text("fault") != "whole_reads")
+            count = is_lost ? BUFFER : std::min(count, BUFFER - received % BUFFER);
         due = received < recorded || !due ? seconds() : due + count / rate;
         received += count;
         sleep_for(due - seconds());

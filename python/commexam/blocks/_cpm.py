@@ -63,7 +63,11 @@ class Demodulating(Receiving):
 
 
 def checked_tables(cpm: Cpm) -> PhaseTables:
-    return tables_of(check.instance("cpm", cpm, Cpm))
+    return tables_of(
+        check.instance(
+            "cpm", cpm, Cpm, "modulate", "demodulate", "soft_demodulate", "demodulate_noncoherent"
+        )
+    )
 
 
 def trellis_stage(demodulator: Processor, cpm: PhaseTables) -> Stage:

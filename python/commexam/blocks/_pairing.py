@@ -22,6 +22,7 @@ from ._tunable import Tunable
 
 #: Setters that are called within this many seconds of each other belong together.
 _GRACE = 0.25
+_REMEMBERED = 1 << 12  # more changes than are ever in flight
 _ROUNDING = 4  # the items by which changes of the rate can move a tag ahead
 _MOST_IN_FLIGHT = 1 << 25  # more items than the buffers between two ends hold
 
@@ -60,7 +61,7 @@ class _Switch:
         return any(map(request.matches, self.requests))
 
 
-_SWITCHES: deque[_Switch] = deque(maxlen=1024)
+_SWITCHES: deque[_Switch] = deque(maxlen=_REMEMBERED)
 #: The transmitting blocks whose streams are under way.
 _SENDING: "weakref.WeakKeyDictionary[Any, _Sender]" = weakref.WeakKeyDictionary()
 _SENDING_LOCK = threading.Lock()
@@ -125,9 +126,11 @@ class Receiving(Tunable):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         self._followed = (*self._followed, *map(_tag_key, self._shared))
-        self._requests: deque[_Request] = deque(maxlen=1024)
+        self._requests: deque[_Request] = deque(maxlen=_REMEMBERED)
+        #: The value last asked for. A change in flight may hold an older one for a while.
+        self._wanted: dict[str, Any] = {}
         self._pending: list[_Request] = []
-        self._joined: deque[int] = deque(maxlen=64)
+        self._joined: deque[int] = deque(maxlen=_REMEMBERED)
         super().__init__(*arguments, **options)
         self._asked = threading.Condition(self._lock)
 
@@ -137,10 +140,11 @@ class Receiving(Tunable):
             super()._set(**changes)
             return
         with self._lock:
-            wanted = self._settings | {request.name: request.value for request in self._pending}
+            wanted = self._settings | self._wanted
             self._build(**wanted | changes)  # so that a wrong value is refused at once
             if value == wanted[name]:
                 return
+            self._wanted |= changes
             self._requests.append(request := _Request(name, value, called, time.monotonic()))
             self._pending.append(request)
             self._asked.notify()

@@ -80,7 +80,7 @@ class block_decoder(WordDecoder):
         correct_up_to: int | None = None,
         error_output: bool = False,
     ) -> None:
-        self._code = check.instance("code", code, BlockCode)
+        self._code = check.instance("code", code, BlockCode, "decode")
         decoders = Decoders(code.generator, code.parity_check, code.generator_polynomial)
         if not soft_input:
             decoders.chosen_method(method, correct_up_to)

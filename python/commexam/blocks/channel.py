@@ -6,6 +6,7 @@ from typing import Any
 from .. import _checks as check
 from .._setters import setter
 from ..channel.model import Channel, ChannelSetters
+from ..channel.seeds import DEFAULT_SEED
 from ._base import StreamBlock
 from ._grc import Field, grc
 
@@ -28,10 +29,15 @@ _MINOR: dict[str, Any] = {
         minor=True,
     )
     for name in list(_ARGUMENTS.parameters)[3:]
-}
+} | {"seed": Field("0", "Seed", dtype="raw", minor=True)}
 
 
 class _ChannelBlock(ChannelSetters, StreamBlock):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        if options.get("seed") == 0:  # Companion passes the default like any other value.
+            options["seed"] = DEFAULT_SEED
+        super().__init__(Channel(*arguments, **options))
+
     def _set(self, **changes: Any) -> None:
         with self._lock:
             for name, value in changes.items():
@@ -59,9 +65,6 @@ class channel_model(_ChannelBlock):
 
     __doc__ = f"{inspect.cleandoc(__doc__ or '')}\n\nArgs:{_HELP}"
     __signature__ = _ARGUMENTS
-
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(Channel(*arguments, **options))
 
     set_noise_variance = setter("noise_variance")
 
@@ -101,7 +104,7 @@ class ebn0_channel(_ChannelBlock):
         *arguments: Any,
         **options: Any,
     ) -> None:
-        super().__init__(Channel(0.0, *arguments, **options))
+        super().__init__(0.0, *arguments, **options)
         self._set_noise(ebn0_db, bits_per_symbol, symbol_energy)
 
     __signature__ = inspect.Signature(

@@ -1,5 +1,6 @@
 """Blocks for convolutional codes, interleavers and scramblers."""
 
+import warnings
 from functools import partial
 from typing import Any
 
@@ -28,6 +29,11 @@ __all__ = [
     "viterbi_decoder",
 ]
 
+_AMBIGUOUS = (
+    "code_synchronizer: the lock is ambiguous. Another rotation or an inverted spectrum fits this "
+    "code and constellation equally well, so up to half of the decoded bits may be wrong. Check a "
+    "sync word, and call try_next() if it does not appear"
+)
 _ITEM_TYPES = {"bits": np.uint8, "soft": np.float32, "symbols": np.complex64}
 
 
@@ -48,7 +54,7 @@ class conv_encoder(Transmitting):
 
     def __init__(self, code: ConvolutionalCode) -> None:
         def build(code: ConvolutionalCode) -> Stage:
-            chosen = codec(check.instance("code", code, ConvolutionalCode))
+            chosen = codec(check.instance("code", code, ConvolutionalCode, "encode"))
             return Stage(chosen.encoder(), chosen.period[1])
 
         super().__init__(build, {"code": code})
@@ -79,7 +85,7 @@ class viterbi_decoder(WholeFrames, Receiving):
 
     def __init__(self, code: ConvolutionalCode, hard_input: bool = False) -> None:
         def build(code: ConvolutionalCode) -> Stage:
-            chosen = codec(check.instance("code", code, ConvolutionalCode))
+            chosen = codec(check.instance("code", code, ConvolutionalCode, "decode"))
             return Stage(chosen.decoder(hard_input, two_threads=True), chosen.period[0])
 
         super().__init__(build, {"code": code}, buffer_scale=4)
@@ -101,7 +107,11 @@ class code_synchronizer(Block):
     of the bits and the phase of the puncturing. Many codes, such as (171, 133), cannot tell a turn
     by 180 degrees, which then inverts the decoded bits: use differential coding or a sync word.
     At each change, the message port `lock` and a tag `code_lock` give a dictionary with `locked`,
-    `rotation` in degrees, `inverted_spectrum` and `offset` in bits.
+    `rotation` in degrees, `inverted_spectrum`, `offset` in bits, and `ambiguous`.
+
+    A punctured code may fit two alignments that give different messages, as rate 3/4 does with an
+    inverted spectrum. The block then takes the plainer, sets `ambiguous`, and warns. If your sync
+    word does not appear, send any message to the port `next`, or call `try_next()`.
 
     In Python, `status` holds the latest dictionary, and `locked` tells whether the code is found.
 
@@ -122,10 +132,20 @@ class code_synchronizer(Block):
     ) -> None:
         check.instance("code", code, ConvolutionalCode)
         self._processor = CodeSynchronizer(code, as_constellation(constellation), any_outputs)
-        self._status: dict[str, Any] = {"locked": False, **Alignment()._asdict()}
+        self._status: dict[str, Any] = {
+            "locked": False,
+            **Alignment()._asdict(),
+            "ambiguous": False,
+        }
         self._given = 0
         rate = float(self._processor.rate)
-        super().__init__([np.complex64], [np.float32], rate, message_outputs=["lock"])
+        super().__init__(
+            [np.complex64],
+            [np.float32],
+            rate,
+            handlers={"next": "_on_next"},
+            message_outputs=["lock"],
+        )
 
     @property
     def status(self) -> dict[str, Any]:
@@ -134,6 +154,14 @@ class code_synchronizer(Block):
     @property
     def locked(self) -> bool:
         return bool(self._status["locked"])
+
+    def try_next(self) -> None:
+        """Change to the next alignment that fits the code equally well, if there is one."""
+        with self._lock:
+            self._processor.take_rival()
+
+    def _on_next(self, message: Any) -> None:
+        self.try_next()
 
     def _process(self, *chunks: np.ndarray) -> Outputs:
         return self._reported(self._processor.process(chunks[0]))
@@ -145,7 +173,11 @@ class code_synchronizer(Block):
     def _reported(self, llrs: np.ndarray) -> Outputs:
         while self._processor.changes:
             item, is_locked, alignment = self._processor.changes.pop(0)
-            self._status = {"locked": is_locked, **alignment._asdict()}
+            is_ambiguous = is_locked and bool(self._processor.rivals)
+            if is_ambiguous and "ambiguous" not in self._warned:
+                self._warned.add("ambiguous")
+                warnings.warn(_AMBIGUOUS, stacklevel=1)
+            self._status = {"locked": is_locked, **alignment._asdict(), "ambiguous": is_ambiguous}
             self._tag("code_lock", self._status, item - self._given)
             self._publish("lock", self._status)
         self._given += len(llrs)
@@ -201,7 +233,7 @@ class deinterleaver(WholeFrames, Receiving):
 
 
 def _reordering(items: str, undoes: bool, order: Interleaver) -> Stage:
-    check.instance("order", order, Interleaver)
+    check.instance("order", order, Interleaver, "interleave", "deinterleave")
     frame = order.length, _ITEM_TYPES[check.choice("items", items, _ITEM_TYPES)]
     function = order.deinterleave if undoes else order.interleave
     return Stage(FrameProcessor(function, frame, frame), order.length)
@@ -228,7 +260,11 @@ class scrambler(StreamBlock):
 
     def __init__(self, sequence: Scrambler | None = None, items: str = "bits") -> None:
         design = (
-            Scrambler() if sequence is None else check.instance("sequence", sequence, Scrambler)
+            Scrambler()
+            if sequence is None
+            else check.instance(
+                "sequence", sequence, Scrambler, "scramble", "descramble_soft", "sequence"
+            )
         )
         kind = _ITEM_TYPES[check.choice("items", items, ("bits", "soft"))]
         super().__init__(Scrambling(design, kind))

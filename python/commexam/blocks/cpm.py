@@ -256,7 +256,7 @@ class fsk_modulator(Transmitting):
 
     def __init__(self, fsk: Fsk) -> None:
         def build(fsk: Fsk) -> Stage:
-            samples = orthogonal.modulator(check.instance("fsk", fsk, Fsk))
+            samples = orthogonal.modulator(check.instance("fsk", fsk, Fsk, "modulate"))
             return Stage(samples, orthogonal.CYCLE * fsk.bits_per_symbol)
 
         super().__init__(build, {"fsk": fsk})
@@ -282,7 +282,7 @@ class fsk_demodulator(Receiving):
 
     def __init__(self, fsk: Fsk, coherent: bool = False) -> None:
         def build(fsk: Fsk, coherent: bool) -> Stage:
-            bits = orthogonal.demodulator(check.instance("fsk", fsk, Fsk), coherent)
+            bits = orthogonal.demodulator(check.instance("fsk", fsk, Fsk, "demodulate"), coherent)
             return Stage(bits, orthogonal.CYCLE * fsk.sps)
 
         super().__init__(build, {"fsk": fsk, "coherent": coherent})

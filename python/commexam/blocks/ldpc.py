@@ -64,7 +64,7 @@ class ldpc_decoder(WordDecoder):
         method: str = "min-sum",
         error_output: bool = False,
     ) -> None:
-        self._code = check.instance("code", code, LdpcCode)
+        self._code = check.instance("code", code, LdpcCode, "decode")
         super().__init__([np.float32], code.n, code.k, error_output, ["iterations"])
         self.set_iterations(iterations)
         self.set_method(method)

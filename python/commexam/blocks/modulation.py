@@ -252,12 +252,12 @@ def soft_demapping(
 
 
 def _shaping(pulse: Pulse) -> Stage:
-    shaper = shaping.shaper(check.instance("pulse", pulse, Pulse))
+    shaper = shaping.shaper(check.instance("pulse", pulse, Pulse, "shape"))
     return Stage(shaper, reach=len(pulse.taps) // pulse.sps + 1)
 
 
 def _matching(pulse: Pulse, decimate: bool) -> Stage:
-    taps, sps = check.instance("pulse", pulse, Pulse).taps, pulse.sps
+    taps, sps = check.instance("pulse", pulse, Pulse, "match").taps, pulse.sps
 
     def describe(before: Conditions) -> dict:
         if not decimate:

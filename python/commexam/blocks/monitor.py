@@ -12,6 +12,7 @@ from .. import _checks as check
 from ..text.units import spelled
 from ._base import Block, Outputs
 from ._grc import Field, grc
+from ._silence import Silence
 
 __all__ = ["link_monitor"]
 
@@ -34,8 +35,8 @@ class link_monitor(Block):
     Input: the receiver's reports.
     Outputs: for each frame, five floats for a QT GUI Number Sink or Time Sink: the frames so far,
         the packet error rate (PER), and the latest SNR in dB, EVM as a ratio and carrier offset.
-        A figure is NaN until it is known. On text, all five as one line, for a QT GUI Message Edit
-        Box.
+        A figure is NaN until it is known, and again when frames stop coming. On text, all five as
+        one line, for a QT GUI Message Edit Box.
 
     Args:
         sample_rate: the receiver's, for an offset in Hz; with 0 it is in cycles per sample.
@@ -47,6 +48,7 @@ class link_monitor(Block):
         self._frames = self._failed = self._failed_in_window = 0
         self._latest = dict.fromkeys(_FIGURES, nan)
         self._is_stream, self._text, self._text_due = False, "", 0.0
+        self._silence, self._is_stale, self._has_ended = Silence(), False, False
         super().__init__(
             [],
             [np.float32] * 5,
@@ -79,10 +81,13 @@ class link_monitor(Block):
             raise TypeError("reports must come from the port `reports` of a receiver")
         status = report["status"]
         self._is_stream |= "stream_offset" in report
+        self._has_ended = status == "end"
         # A stream receiver reports a frame with a bad header once more, as lost.
         if status == "end" or (status == "bad_header" and self._is_stream):
             return
         self._count(has_failed=status != "ok")
+        self._silence.end()
+        self._is_stale = False
         if status != "bad_header":  # which may be a false alarm, with the figures of noise
             self._latest |= {name: report[name] for name in _FIGURES if name in report}
         self._rows.append(self._row())
@@ -96,11 +101,16 @@ class link_monitor(Block):
         self._failed_in_window += has_failed
 
     def _row(self) -> tuple[float, ...]:
+        if self._is_stale:
+            return self._frames, nan, nan, nan, nan
         per = self._failed_in_window / len(self._failures) if self._failures else nan
         snr_db, evm, offset = self._latest.values()
         return self._frames, per, snr_db, evm, offset * (self._sample_rate or 1)
 
     def _process(self, *chunks: np.ndarray) -> Outputs:
+        if self._silence.seconds and not (self._is_stale or self._has_ended):
+            self._is_stale = True
+            self._rows.append(self._row())
         rows, self._rows = self._rows, []
         is_due = not rows or time.monotonic() > self._text_due
         if is_due and self._is_heard("text") and (text := self._as_text()) != self._text:
@@ -111,6 +121,8 @@ class link_monitor(Block):
     def _as_text(self) -> str:
         frames, per, snr_db, evm, offset = self._row()
         counted = "1 frame" if frames == 1 else f"{frames:,} frames"
+        if self._is_stale:
+            return f"No frames for {self._silence.seconds} s, after {counted}"
         parts = [f"{counted}, PER {per:.1%}" if frames else "No frames yet"]
         if not isnan(snr_db):
             parts.append(f"SNR {snr_db:.1f} dB")

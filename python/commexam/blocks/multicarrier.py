@@ -280,4 +280,4 @@ def _plan(fft_len: int | None, cp_len: int | None, profile: OfdmProfile | None) 
         return OfdmProfile.full(fft_len, cp_len)
     if profile is None or fft_len is not None or cp_len is not None:
         raise ValueError("give either fft_len and cp_len, or profile=commexam.OfdmProfile(...)")
-    return check.instance("profile", profile, OfdmProfile)
+    return check.instance("profile", profile, OfdmProfile, "modulate", "demodulate")

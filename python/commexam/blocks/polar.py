@@ -63,7 +63,7 @@ class polar_decoder(WordDecoder):
         method: str = "min-sum",
         error_output: bool = False,
     ) -> None:
-        self._code = check.instance("code", code, PolarCode)
+        self._code = check.instance("code", code, PolarCode, "decode")
         super().__init__([np.float32], code.n, code.k, error_output)
         self.set_list_size(list_size)
         self.set_method(method)

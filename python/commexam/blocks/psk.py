@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .. import _checks as check
 from .._setters import setter
 from ..dsp.conditions import Conditions
 from ..dsp.retuning import Stage
@@ -26,7 +27,7 @@ __all__ = [
 @grc(
     "DPSK Modulator",
     "Modulation",
-    dpsk=Field("'dqpsk'", "Modulation", options=["dbpsk", "dqpsk", "pi/4-dqpsk"]),
+    dpsk=Field("'dqpsk'", "Modulation", options=["dbpsk", "dqpsk", "pi/4-dqpsk", "d8psk"]),
 )
 class dpsk_modulator(StreamBlock):
     """Differential PSK: the bits choose the phase step from one symbol to the next.
@@ -35,11 +36,11 @@ class dpsk_modulator(StreamBlock):
     Output: symbols of magnitude 1.
 
     Args:
-        dpsk: 'dbpsk', 'dqpsk' or 'pi/4-dqpsk'.
+        dpsk: 'dbpsk', 'dqpsk', 'pi/4-dqpsk' or 'd8psk'.
     """
 
     def __init__(self, dpsk: Dpsk | str) -> None:
-        super().__init__(differential.modulator(as_dpsk(dpsk)))
+        super().__init__(differential.modulator(_checked(dpsk, "modulate")))
 
 
 class _TwoSymbolDetector(Block):
@@ -58,7 +59,7 @@ class dpsk_demodulator(_TwoSymbolDetector, StreamBlock):
     """
 
     def __init__(self, dpsk: Dpsk | str) -> None:
-        super().__init__(differential.demodulator(as_dpsk(dpsk)))
+        super().__init__(differential.demodulator(_checked(dpsk, "demodulate")))
 
 
 @grc("DPSK Soft Demodulator", "Modulation", like=dpsk_modulator)
@@ -79,7 +80,7 @@ class dpsk_soft_demodulator(_TwoSymbolDetector, Weighing):
             llrs = differential.soft_demodulator(dpsk, lambda: carriers.variances[0])
             return Stage(llrs, reach=1)
 
-        super().__init__(build, {"dpsk": as_dpsk(dpsk)}, noise_variance)
+        super().__init__(build, {"dpsk": _checked(dpsk, "soft_demodulate")}, noise_variance)
 
 
 @grc("OQPSK Shaper", "Modulation", pulse=Field("commexam.Pulse.rrc(4, 0.35)"))
@@ -127,3 +128,7 @@ class oqpsk_matched_filter(Receiving):
         super().__init__(build, {"pulse": pulse})
 
     set_pulse = setter("pulse")
+
+
+def _checked(dpsk: Dpsk | str, bypassed: str) -> Dpsk:
+    return check.instance("dpsk", as_dpsk(dpsk), Dpsk, bypassed)

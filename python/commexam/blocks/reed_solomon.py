@@ -61,7 +61,7 @@ class rs_decoder(WordDecoder):
     def __init__(
         self, code: ReedSolomonCode, error_output: bool = False, erasure_input: bool = False
     ) -> None:
-        self._code = check.instance("code", code, ReedSolomonCode)
+        self._code = check.instance("code", code, ReedSolomonCode, "decode")
         sizes = code.n * code.interleave, code.k * code.interleave
         inputs = [np.uint8] * (2 if erasure_input else 1)
         super().__init__(inputs, *sizes, error_output, ["corrected_words", "corrected_symbols"])

@@ -162,7 +162,9 @@ class tracking_rake_receiver(Receiving):
 
 
 def _chips(code: SpreadingCode) -> np.ndarray:
-    return check.instance("code", code, SpreadingCode).chips
+    return check.instance(
+        "code", code, SpreadingCode, "spread", "despread", "rake", "tracking_rake"
+    ).chips
 
 
 def _combining(code: SpreadingCode, paths: tuple[ArrayLike, ArrayLike], normalize: bool) -> Stage:

@@ -47,7 +47,7 @@ class level_control(StreamBlock):
     "Frequency Synchronizer",
     _CATEGORY,
     sps=_SPS,
-    modulation=Field(options=_PSK | {"msk": "MSK or GMSK"}),
+    modulation=Field(options=_PSK | {"pi/4-dqpsk": "π/4-DQPSK", "msk": "MSK or GMSK"}),
 )
 class frequency_synchronizer(StreamBlock):
     """Finds a carrier and moves it to 0. Raising the signal to a power strips the data and leaves
@@ -83,7 +83,7 @@ class symbol_synchronizer(StreamBlock):
     Output: one item per symbol; for MSK, four, as the CPM demodulators take them. Tags are dropped.
 
     Args:
-        sps: 2 to 2000, whole or not, and right to 0.5 %.
+        sps: 2 to 2000, whole or not, and right to 2 %.
         pulse: the shape of a symbol. Rectangular suits FSK behind a discriminator.
         rolloff: 0.1 to 1.
         memory: the symbols on either side that the timing is averaged over, 16 to 2048. Short
@@ -121,9 +121,9 @@ class ccsds_deframer(Block):
     """Decodes the frames of the CCSDS concatenated code: the sync word 1ACFFC1D, scrambled bytes
     with Reed-Solomon parity, and the K=7 code of rate 1/2 over both.
 
-    For each frame it finds by itself the polarity, the pairing of the code bits, the order of the
-    code's two outputs, which of them is inverted, whether the bits were differentially encoded, and
-    the basis of the Reed-Solomon code.
+    For each frame it finds by itself whether the K=7 code is used, the polarity, the pairing of the
+    code bits, the order of the code's two outputs, which of them is inverted, whether the bits were
+    differentially encoded, and the Reed-Solomon code, (255, 223) or (255, 239), with its basis.
 
     Input: LLRs of any scale, one per code bit.
     Output: the corrected bytes of each frame whose parity holds, with a packet_len tag.
@@ -131,7 +131,7 @@ class ccsds_deframer(Block):
         corrected, a count of bytes.
 
     Args:
-        frame_bytes: the data bytes of a frame, or those and the 32 parity bytes if you want both.
+        frame_bytes: the data bytes of a frame, or those and the parity bytes if you want both.
             Longer frames, of up to 2040 bytes, are the fewest interleaved codewords that hold them.
         reed_solomon: without it, Frame bytes may be up to 65536, and that many are given unchecked
             after each sync word that has at most one wrong bit.

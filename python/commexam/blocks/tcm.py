@@ -27,7 +27,7 @@ class tcm_encoder(Transmitting):
 
     def __init__(self, code: TcmCode) -> None:
         def build(code: TcmCode) -> Stage:
-            encoder = tcm_codec(check.instance("code", code, TcmCode)).encoder()
+            encoder = tcm_codec(check.instance("code", code, TcmCode, "encode")).encoder()
             return Stage(encoder, code.bits_per_symbol)
 
         super().__init__(build, {"code": code})
@@ -50,7 +50,7 @@ class tcm_decoder(Receiving):
 
     def __init__(self, code: TcmCode) -> None:
         def build(code: TcmCode) -> Stage:
-            return Stage(tcm_codec(check.instance("code", code, TcmCode)).decoder())
+            return Stage(tcm_codec(check.instance("code", code, TcmCode, "decode")).decoder())
 
         super().__init__(build, {"code": code})
 

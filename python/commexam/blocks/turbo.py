@@ -90,7 +90,7 @@ class turbo_encoder(Transmitting):
 
     def __init__(self, code: TurboCode) -> None:
         def build(code: TurboCode) -> Stage:
-            encode = frame_encoder(check.instance("code", code, TurboCode)).encode
+            encode = frame_encoder(check.instance("code", code, TurboCode, "encode")).encode
             sizes = (code.frame_bits, np.uint8), (code.encoded_length(), np.uint8)
             return Stage(FrameProcessor(encode, *sizes, fills=True), code.frame_bits)
 
@@ -157,7 +157,7 @@ class turbo_decoder(WholeFrames, Receiving):
 
 
 def _decoding(gives_bits: bool, kept: int, code: TurboCode, **settings: Any) -> Stage:
-    decoder = frame_decoder(check.instance("code", code, TurboCode))
+    decoder = frame_decoder(check.instance("code", code, TurboCode, "decode", "posteriors"))
     schedule, watch, length = Schedule.checked(**settings), HardBitWatch(), code.encoded_length()
 
     def decode(llrs: np.ndarray) -> np.ndarray:

@@ -17,6 +17,7 @@ from ..text import parse
 from . import impairments
 from .fading import MAX_DOPPLER, MAX_TAPS, Fading
 from .impairments import amplitude, white_noise
+from .seeds import DEFAULT_SEED, Seed, checked_seed, note_default_seed
 
 
 def _between(low: float, high: float) -> Any:
@@ -104,7 +105,8 @@ class Channel(ChannelSetters, Processor):
         delay: in samples, whole or not; 0 to 4096.
         gain_db: scales signal and noise alike.
         dc_offset: added last.
-        seed: of everything that is random.
+        seed: of everything that is random. Channels with the same seed draw the same noise and
+            fading. A NumPy `Generator` gives each channel a new seed, and so does None.
         doppler: None for steady paths; 0 to 0.1 cycles per sample makes each tap fade on its own
             (Rayleigh, with Jakes's spectrum).
         spur_db: the power of a steady carrier, in dB relative to 1; None for none.
@@ -142,7 +144,7 @@ class Channel(ChannelSetters, Processor):
         delay: float = 0.0,
         gain_db: float = 0.0,
         dc_offset: complex = 0.0,
-        seed: int = 0,
+        seed: Seed = DEFAULT_SEED,
         doppler: float | None = None,
         spur_db: float | None = None,
         spur_frequency: float = 0.1,
@@ -163,10 +165,11 @@ class Channel(ChannelSetters, Processor):
         inverted: bool = False,
     ) -> None:
         arguments = locals()
+        self._has_default_seed, seed = seed is DEFAULT_SEED, checked_seed(seed)
         self._steady, self._fading = FirFilter(np.ones(1)), Fading(seed=seed)
         self._clock, self._settings = SampleClock(0, 0), SimpleNamespace()
         self._set(**{name: arguments[name] for name in _CHECKS})
-        self._noise = np.random.default_rng(seed := int(seed))
+        self._noise = np.random.default_rng(seed)
         randoms = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(5))
         self._collision = next(randoms)
         self._phase_noise = impairments.PhaseNoise(next(randoms))
@@ -203,6 +206,10 @@ class Channel(ChannelSetters, Processor):
 
     def _sent(self, samples: np.ndarray) -> np.ndarray:
         now = self._settings
+        is_random = now.noise_variance or now.click_rate or now.linewidth or now.doppler is not None
+        if self._has_default_seed and is_random:
+            self._has_default_seed = False
+            note_default_seed(self, repr(now))
         if now.saturation_db is not None:
             samples = impairments.compressed(samples, now.saturation_db)
         if now.settling_offset or now.collision_db is not None:

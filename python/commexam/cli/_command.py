@@ -5,10 +5,12 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import click
 
+from .._files import resolved
 from . import _guard as guard
 from ._output import plain, say
 
@@ -66,3 +68,13 @@ def _plain_errors() -> Iterator[None]:
         if (text := plain(str(error))) == str(error):
             raise
         raise (ValueError if isinstance(error, ValueError) else OSError)(text) from None
+
+
+class InputFile(click.Path):
+    """A file that exists, as a `Path`. A shell leaves `~` in a quoted name, or on Windows."""
+
+    def __init__(self) -> None:
+        super().__init__(exists=True, dir_okay=False, path_type=Path)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(resolved(value), param, ctx)

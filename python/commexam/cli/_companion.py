@@ -30,6 +30,13 @@ def block_path(folder: Path) -> str:
     return os.pathsep.join([str(folder), *kept])
 
 
+def environment() -> dict[str, str]:
+    """That in which Companion and grcc find our blocks."""
+    if (folder := block_folder()) is None:
+        raise OSError("the block descriptions are missing; install gr-commexam again")
+    return os.environ | {"GRC_BLOCKS_PATH": block_path(folder)}
+
+
 def config_arguments() -> dict[str, Any]:
     """Those of Companion's `Config`, which in GNU Radio 3.10.11 takes one more."""
     from gnuradio import gr

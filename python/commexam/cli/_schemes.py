@@ -13,7 +13,7 @@ from ._command import Spaced
 HELP = """\b
 A SCHEME is words joined by hyphens, then :option=value for each option.
   modulation  bpsk qpsk 8psk 16qam 4pam ... custom, oqpsk,
-              dbpsk dqpsk pi/4-dqpsk, msk gmsk cpfsk 4cpfsk cpm,
+              dbpsk dqpsk pi/4-dqpsk d8psk, msk gmsk cpfsk 4cpfsk cpm,
               2fsk 4fsk ..., duobinary dicode
   code        1/2 1/3 2/3 3/4 5/6 (K=7), conv(7,5), tcm, turbo, turbo-1/2,
               ldpc, ldpc-3/4, ldpc:alist=FILE, polar(1024,512), rs(255,223),

@@ -20,7 +20,7 @@ from ..modem.mode import warm_up
 from ..modem.trial import link_trial
 from . import _guard as guard
 from . import _options as options
-from ._command import Command
+from ._command import Command, InputFile
 from ._output import report, say
 
 _CHANNEL_TAPS = (1, 0, 0.2 + 0.1j)
@@ -30,9 +30,7 @@ _MARGIN_DB = 3
 
 
 @click.command("demo", cls=Command)
-@click.argument(
-    "file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
-)
+@click.argument("file", required=False, type=InputFile())
 @options.mode_name
 @click.option(
     "--ebn0",

@@ -21,15 +21,13 @@ def command(flowgraphs: tuple[str, ...]) -> None:
 
     from ..jit.precompile import compiling, cores, recipes
 
-    if (folder := companion.block_folder()) is None:
-        raise OSError("the block descriptions are missing; install gr-commexam again")
+    environment = companion.environment()
     if not companion.has_display():
         if companion.has_gtk():
             raise OSError("Companion needs a display; over SSH, log in with ssh -X")
         raise OSError(f"Companion needs GTK 3 (Debian and Ubuntu: {companion.GTK_PACKAGES})")
     # Companion runs flowgraphs with its own interpreter, which must be the one that has us.
     arguments = [*running_module("gnuradio.grc"), *map(os.path.abspath, flowgraphs)]
-    environment = os.environ | {"GRC_BLOCKS_PATH": companion.block_path(folder)}
     with subprocess.Popen(arguments, env=environment) as window:
         try:
             with compiling((each for each in recipes() if not each.is_compiled()), cores()):

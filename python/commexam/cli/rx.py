@@ -3,11 +3,11 @@
 import os
 from contextlib import closing
 from itertools import chain, islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from .._files import resolved
 from ..io.transfer.inbox import Inbox
 from ..modem import Frame
 from . import _guard as guard
@@ -37,7 +37,7 @@ def command(listener: "Listener", out: str, as_json: bool) -> None:
     if out.endswith((os.sep, "/")):
         raise ValueError(f"--out must name a file, not the folder {out}")
     guard.writes("--out", out)
-    inbox, complete, failed = Inbox(Path(out)), False, False
+    inbox, complete, failed = Inbox(resolved(out)), False, False
 
     def take(frame: Frame) -> None:
         if not inbox.is_complete:

@@ -11,14 +11,14 @@ from ..io.transfer.pieces import HEADER_BYTES, OutgoingFile
 from ..modem import Mode
 from . import _guard as guard
 from . import _options as options
-from ._command import Command
+from ._command import Command, InputFile
 from ._output import progress, report, say
 
 _PROGRESS = "{l_bar}{bar}| [{elapsed}<{remaining}]"
 
 
 @click.command("tx", cls=Command)
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=InputFile())
 @options.target
 @options.mode
 @click.option("--frame-bytes", default=1000, show_default=True, help="Bytes of FILE in a frame.")

@@ -49,6 +49,8 @@ class CodeSynchronizer(Processor):
     Attributes:
         changes: for each change that the user has not yet cleared away, the output item from which
             it holds, whether the code is locked, and the alignment.
+        rivals: other alignments that fit the code as well as the present one, but give another
+            message than it or its inverse. No test on the code bits can tell which is right.
     """
 
     def __init__(
@@ -80,6 +82,7 @@ class CodeSynchronizer(Processor):
         self._search = LlrSearch(code.trellis, code.n, code.free_distance, code.trellis.output)
         self._ones = bit_table(code.n).astype(np.float32)
         self.changes: list[tuple[int, bool, Alignment]] = []
+        self.rivals: list[Alignment] = []
         super().__init__(np.complex64, np.float32, width)
 
     def _reset(self) -> None:
@@ -90,6 +93,12 @@ class CodeSynchronizer(Processor):
         self._alignment, self._is_locked, self._has_chosen = self._alignments[0], False, False
         self._scores = np.zeros(len(self._alignments))
         self._taken = self._given = 0
+
+    def take_rival(self) -> None:
+        """Change to the next of the `rivals`, from the next block on."""
+        if self.rivals and self._is_locked:
+            self._alignment, *self.rivals = *self.rivals, self._alignment
+            self.changes.append((self._given + len(self._held_llrs), True, self._alignment))
 
     def _process(self, items: np.ndarray) -> np.ndarray:
         self._taken += len(items)
@@ -143,8 +152,21 @@ class CodeSynchronizer(Processor):
         if both is not None or is_locked != self._is_locked:
             self._alignment, self._is_locked = self._alignments[chosen], is_locked
             self.changes.append((self._given + cut, is_locked, self._alignment))
+            self.rivals = self._rivals_of(chosen, rows, costs, scrambled) if is_locked else []
         self._has_chosen |= is_locked
         return (self._held_llrs, llrs) if both is None else (both[: -len(llrs)], both[-len(llrs) :])
+
+    def _rivals_of(
+        self, chosen: int, rows: np.ndarray, costs: np.ndarray, scrambled: np.ndarray
+    ) -> list[Alignment]:
+        tied = np.flatnonzero(abs(costs - costs[chosen]) <= 0.01 * scrambled[chosen])
+        messages, rivals = [self._code.decode(rows[chosen])], []
+        for index in tied:
+            message = self._code.decode(rows[index])
+            if all(0.1 < np.mean(message != other) < 0.9 for other in messages):
+                messages.append(message)
+                rivals.append(self._alignments[index])
+        return rivals
 
     def _change_point(self, old: np.ndarray, new: np.ndarray) -> int:
         """The LLR from which on the new alignment fits better, at the start of a period."""

@@ -6,6 +6,7 @@ alignment is its agreements minus its disagreements.
 
 from abc import ABC, abstractmethod
 from collections import deque
+from math import nan
 from typing import NamedTuple
 
 import numpy as np
@@ -78,9 +79,9 @@ class Aligner(ABC):
     def _aligned(self) -> tuple[np.ndarray, np.ndarray]:
         """A segment of the reference and one of the received bits, at the present delay."""
 
-    @abstractmethod
     def _scores(self) -> np.ndarray:
         """The score at each delay."""
+        raise NotImplementedError
 
 
 class StreamAligner(Aligner):
@@ -149,6 +150,49 @@ class PatternAligner(Aligner):
     def _scores(self) -> np.ndarray:
         by_start = np.fft.irfft(self._spectrum * np.fft.rfft(self._received, self._size).conj())
         return by_start[(self._position - self._delays) % self._period]
+
+
+class RegisterAligner(Aligner):
+    """The reference is a shift register whose period is too long to search.
+
+    Any run of received bits without an error is its state. So many runs are tried as that.
+
+    Args:
+        responses: for each bit of the state, the register's output from SEGMENT bits before the
+            state to twice as many after its start, if that bit alone is 1.
+    """
+
+    def __init__(self, responses: np.ndarray, allow_inversion: bool) -> None:
+        super().__init__(np.zeros(1), allow_inversion)
+        self._responses, self._degree = responses.astype(np.float32), len(responses)
+        self._bits = self._continued(np.ones((1, self._degree)))[0]
+        self.delay = nan  # type: ignore[assignment]
+
+    def _continued(self, states: np.ndarray) -> np.ndarray:
+        return (states.astype(np.float32) @ self._responses).astype(np.uint8) & 1
+
+    def _advance(self, segments: np.ndarray) -> None:
+        self._received = segments[0]
+        self._bits = self._continued(self._bits[None, 2 * SEGMENT :][:, : self._degree])[0]
+
+    def _aligned(self) -> tuple[np.ndarray, np.ndarray]:
+        return as_signs(self._bits[SEGMENT : 2 * SEGMENT]), self._received
+
+    def _moves(self, present_score: int) -> bool:
+        starts, has_moved = np.arange(0, SEGMENT - self._degree, 8)[:, None], False
+        needed = max(_MATCH, present_score + _CLEARLY_BETTER)
+        for polarity in (1, -1)[: 1 + self._allow_inversion]:
+            received = polarity * self._received
+            states = received[starts + np.arange(self._degree)] > 0
+            guesses = np.take_along_axis(
+                self._continued(states), SEGMENT - starts + np.arange(SEGMENT), axis=1
+            )
+            # A register of zeros never leaves that state, and would match a dead link.
+            scores = (as_signs(guesses) @ received.astype(np.float32)) * states.any(axis=1)
+            if scores[best := scores.argmax()] >= needed:
+                self._bits = self._continued(guesses[None, best, : self._degree])[0]
+                needed, self.polarity, has_moved = scores[best], polarity, True
+        return has_moved
 
 
 def as_signs(bits: np.ndarray) -> np.ndarray:

@@ -77,8 +77,15 @@ class ErrorCounter:
             [framer.push(new) for framer, new in zip(self._framers, signs, strict=True)]
         )
 
+    def interrupt(self) -> np.ndarray:
+        """The input has stalled. The next output comes early, as NaN, for a display to show."""
+        if self._early:
+            return np.empty(0, np.float32)
+        self._early, self._owed = 1, self._owed - 1
+        return np.float32([nan])
+
     def flush(self) -> np.ndarray:
-        owed = self._owed
+        owed = max(self._owed, 0)
         rates = self._rates([framer.flush() for framer in self._framers])
         rest = np.full(max(0, owed - len(rates)), nan, np.float32)
         self._begin()
@@ -88,6 +95,7 @@ class ErrorCounter:
         self._aligner = self._new_aligner()
         self._framers = [Framer(SEGMENT, np.int8) for _ in range(self._inputs)]
         self._owed, self._waiting, self._has_matched = 0, 0, False
+        self._early = 0
         self._confirmed = self._total
 
     def _rates(self, signs: list[np.ndarray]) -> np.ndarray:
@@ -100,8 +108,10 @@ class ErrorCounter:
             if (recent := self._recent()).bits or self._waiting >= _LONGEST_WAIT:
                 rates += [recent.rate] * self._waiting
                 self._waiting = 0
-        self._owed -= SEGMENT * len(rates)
-        return np.array(rates, np.float32).repeat(SEGMENT)
+        due = np.array(rates, np.float32).repeat(SEGMENT)[self._early :]
+        self._early *= not rates
+        self._owed -= len(due)
+        return due
 
     def _recent(self) -> _Counts:
         return _Counts(*map(sub, self._total, self._marks[0]))

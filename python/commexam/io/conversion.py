@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._streaming import Chain, Processor
 from ..dsp.clock import SampleClock
 from ..dsp.fir import FirFilter
-from ..dsp.limiter import count_beyond
+from ..dsp.limiter import count_beyond, count_on_rails
 from ..dsp.mixer import Mixer
 from ..text.units import spelled
 
@@ -44,8 +44,8 @@ class Meter(Processor):
 
     def _process(self, items: np.ndarray) -> np.ndarray:
         self.samples += len(items)
-        if self._bounded:
-            self.clipped += count_beyond(items, _FULL_SCALE)
+        at_full_scale = count_beyond(items, _FULL_SCALE) if self._bounded else 0
+        self.clipped += at_full_scale or count_on_rails(items)
         if len(items) > 1:
             varying = (items - items.mean()).view(np.float32)
             power = float(np.einsum("i,i", varying, varying)) / len(items)

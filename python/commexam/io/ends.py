@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from .. import _files
 from . import arrays, meta_sink, names, sdriq, sigmf_files, wav
 from .raw import FORMATS, USUAL_NAMES, RawReader, RawWriter, open_bytes
 from .stream import UNKNOWN, Description, Reader, Writer, warn
@@ -46,7 +47,7 @@ def is_mono(sample_format: str | None) -> bool:
 
 def is_sigmf(end: str, sample_format: str | None = None) -> bool:
     """Whether a recording that exists is SigMF; its name may lack the ending."""
-    if end in ("-", "") or os.path.isdir(end):
+    if end in ("-", "") or os.path.isdir(end := _path(end)):
         return False
     if sigmf_files.is_archive(end):
         return os.path.isfile(end)
@@ -60,6 +61,9 @@ def open_reader(end: str, sample_format: str | None = None) -> Reader:
         from .zmq_link import ZmqReader
 
         return ZmqReader(address)
+    end = _path(end)
+    for file in files_read(end, sample_format) if end != "-" else ():
+        _files.to_read(file)
     reader = _open_recording(end, sample_format and _format(end, sample_format))
     stated, named = reader.description, names.described_by(end)
     if reader.is_stereo and is_mono(sample_format):
@@ -80,6 +84,9 @@ def open_writer(
         from .zmq_link import ZmqWriter
 
         return ZmqWriter(address, pass_tags)
+    end = _path(end)
+    for file in files_written(end, sample_format) if end != "-" else ():
+        _files.to_write(file)
     if os.path.isdir(end) or not Path(end).parent.is_dir():
         raise ValueError(f"{end} must be a file in a folder that exists")
     name, kind = _format(end, sample_format), written_kind(end, sample_format)
@@ -116,6 +123,7 @@ def files_read(end: str, sample_format: str | None = None) -> list[str | Path]:
     """The files that a recording may consist of. Other ends have none."""
     if is_device(end) or Address.of(end):
         return []
+    end = _path(end)
     if is_sigmf(end, sample_format and _format(end, sample_format)):
         return [end, *sigmf_files.files_of(end)]
     path = arrays.split_variable(end)[0]
@@ -123,10 +131,14 @@ def files_read(end: str, sample_format: str | None = None) -> list[str | Path]:
 
 
 def files_written(end: str, sample_format: str | None = None) -> list[str | Path]:
-    if is_device(end) or Address.of(end) or os.path.isdir(end):
+    if is_device(end) or Address.of(end) or os.path.isdir(end := _path(end)):
         return []
     is_pair = written_kind(end, sample_format) == "sigmf" and not sigmf_files.is_archive(end)
     return [*sigmf_files.file_pair(end)] if is_pair else [end]
+
+
+def _path(end: str) -> str:
+    return str(_files.resolved(end)) if end.startswith("~") else end
 
 
 def _open_recording(end: str, sample_format: str | None) -> Reader:

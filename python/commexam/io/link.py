@@ -33,6 +33,7 @@ _TAGGED_TAIL = 0.1  # seconds, for a radio that is told where the burst ends
 _MARGIN = 0.5  # seconds for the delays that the clock cannot see
 _CLOCKS_APART = 50e-6  # of two cheap radios
 _WIDEST_USUAL_SEARCH = 0.1  # cycles per sample; every mode takes it
+_LONGEST_READ = 0.1  # seconds
 _RADIO_BUFFER = 1 << 20  # samples, to ride out the pauses of Python blocks
 
 
@@ -81,6 +82,8 @@ class Source(_End):
         if ends.is_device(end):
             tuning = self._open_device(end, settings, transmit=False)
             self._device.block.set_min_output_buffer(0, _RADIO_BUFFER)
+            # Some drivers, such as Lime's, return only when they have all that was asked for.
+            self._device.block.set_max_noutput_items(ceil(_LONGEST_READ * tuning.rate))
             self.freq, self.summary, self.meter = tuning.freq, str(tuning), Meter(bounded=True)
             path = tuning.rate, tuning.shift, tuning.modem_rate
             _compile(down_converter(Meter(bounded=True), *path))
@@ -171,7 +174,7 @@ class Sink(_End):
         moved, now = self._device.block.nitems_read(0), time.monotonic()
         if not self._has_all:
             self._pace.observe(moved, now)
-            self._has_all = moved >= self._burst_length
+            self._has_all = moved >= self._burst_length - self._device.leftover
         self._sent = max(self._sent, self._pace.seconds_sent(now, self._has_all))
         if self.share == 1:
             self._release.set()

@@ -8,6 +8,8 @@ import numpy as np
 from ..text import parse
 
 _NUMBER = r"(-?(?:\d+\.?\d*|\.\d+))"
+_DASH = "[-\u2010-\u2015]"
+_HYPHENATED = re.compile(rf"(?<![\w.]){_NUMBER}(?:{_DASH}| {_DASH} ){_NUMBER}")
 _RANGE = re.compile(rf"(?<![^\s,;\[(]){_NUMBER}:(?:{_NUMBER}:)?{_NUMBER}(?![^\s,;\])])")
 
 
@@ -20,6 +22,11 @@ def decibels(ratio: Any) -> Any:
 def typed_decibels(name: str, text: str) -> list[float]:
     """A list with or without "dB". Ranges are MATLAB's, so one written as in Python is refused."""
     numbers = re.sub(r"(?i) ?db", "", text.replace("\u2212", "-"))
+    if found := _HYPHENATED.search(numbers):
+        raise ValueError(
+            f"{name} {found[0]} may be a range or a difference: write {found[1]}:{found[2]} for "
+            "a range, or first:step:last"
+        )
     for found in _RANGE.finditer(numbers):
         first, step, last = (float(part or 1) for part in found.groups())
         if step * (last - first) < 0:

@@ -55,6 +55,7 @@ WAVEFORMS: dict[str, Callable[..., Signal]] = {
     **{f"{2**n}fsk": partial(Fsk, 2**n) for n in range(1, 9)},
     "dbpsk": partial(Dpsk, "dbpsk"),
     "dqpsk": partial(Dpsk, "dqpsk"),
+    "d8psk": partial(Dpsk, "d8psk"),
     "pi/4dqpsk": partial(Dpsk, "pi/4-dqpsk"),
     "duobinary": PartialResponse,
     "dicode": partial(PartialResponse, "dicode"),

@@ -10,23 +10,29 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from .. import _checks as check
 from .._design import Design
+from .._items import bit_table
 from .._streaming import Framer, Processor
 from . import differential_kernels as kernels
 from .constellation import Constellation
 
 #: The phase step of each label, in eighths of a turn. The labels are Gray-coded.
-_STEPS = {"dbpsk": (0, 4), "dqpsk": (0, 2, 6, 4), "pi/4-dqpsk": (1, 3, 7, 5)}
+_STEPS = {
+    "dbpsk": (0, 4),
+    "dqpsk": (0, 2, 6, 4),
+    "pi/4-dqpsk": (1, 3, 7, 5),
+    "d8psk": (0, 1, 3, 2, 7, 6, 4, 5),
+}
 _PHASORS = np.exp(2j * np.pi * np.arange(8) / 8).round(12).astype(np.complex64)
 
 
 class Dpsk(Design):
-    """DBPSK, DQPSK or π/4-DQPSK, detected from two symbols at a time without a carrier phase.
+    """DBPSK, DQPSK, π/4-DQPSK or D8PSK, detected from two symbols without a carrier phase.
 
     Both ends take the symbol before the first to be 1. So with an unknown carrier phase, only
     the bits of the first symbol may be wrong.
 
     Args:
-        name: `"dbpsk"`, `"dqpsk"` or `"pi/4-dqpsk"`.
+        name: `"dbpsk"`, `"dqpsk"`, `"pi/4-dqpsk"` or `"d8psk"`.
 
     >>> dqpsk = Dpsk("dqpsk")
     >>> symbols = dqpsk.modulate([0, 0, 0, 1, 1, 1])
@@ -71,15 +77,18 @@ class Dpsk(Design):
     def bit_error_rate(self, ebn0_db: ArrayLike) -> np.ndarray:
         """The exact rate of `demodulate` in white Gaussian noise.
 
-        For DBPSK it is exp(-Eb/N0) / 2. For DQPSK it is Q1(a, b) - I0(ab) exp(-(a² + b²) / 2) / 2,
-        with a², b² = (2 ∓ √2) Eb/N0. That is computed as one integral over an angle, which gives
-        the rate of DBPSK for a = 0.
+        It sums, over the decision boundaries, the probability that noise turns the step beyond
+        each, by the integral of Pawula, Rice and Roberts. For DBPSK that is exp(-Eb/N0) / 2.
         """
-        ratio = 10 ** (np.clip(ebn0_db, -300, 300) / 10)
-        a, b = np.sqrt([0, 2] if self.bits_per_symbol == 1 else [2 - 2**0.5, 2 + 2**0.5])
-        squares = a**2 + b**2 + 2 * a * b * np.cos(np.pi * (np.arange(256) + 0.5) / 256)
-        terms = (b**2 - a**2) / squares * np.exp(-np.multiply.outer(ratio, squares) / 2)
-        return terms.mean(axis=-1) / 2
+        size, width = 1 << self.bits_per_symbol, self.bits_per_symbol
+        esn0 = width * 10 ** (np.clip(ebn0_db, -300, 300) / 10)
+        labels = np.arange(size) ^ np.arange(size) >> 1
+        wrong = [bit_table(width)[labels ^ np.roll(labels, n)].mean() for n in range(size // 2 + 1)]
+        boundaries = (2 * np.arange(size // 2) + 1)[:, None] * np.pi / size
+        angles, weights = np.polynomial.legendre.leggauss(256)
+        gaps = 1 - np.cos(boundaries) * np.cos(angles * np.pi / 2)
+        beyond = np.exp(-np.multiply.outer(esn0, gaps)) * np.sin(boundaries) / gaps @ weights / 4
+        return beyond @ np.diff(wrong)
 
 
 def as_dpsk(value: Dpsk | str) -> Dpsk:
@@ -95,7 +104,10 @@ def demodulator(dpsk: Dpsk) -> Processor:
     turn = _PHASORS[1 + _STEPS[dpsk.name][0]]
 
     def decide(symbols: np.ndarray, bits: np.ndarray) -> None:
-        kernels.decide(symbols.view(np.float32), turn.real, turn.imag, bits)
+        if dpsk.bits_per_symbol > 2:
+            bits[:] = dpsk.steps.demap(symbols[1:] * symbols[:-1].conj())
+        else:
+            kernels.decide(symbols.view(np.float32), turn.real, turn.imag, bits)
 
     return _PairDetector(decide, np.uint8, dpsk.bits_per_symbol)
 

@@ -18,7 +18,10 @@ def accumulate(
 ) -> int:
     """Steps and phases are in eighths of a turn. Gives the last phase."""
     for k in range(len(symbols)):
-        label = bits[k] if len(steps) == 2 else 2 * bits[2 * k] + bits[2 * k + 1]
+        if len(steps) == 8:
+            label = 4 * bits[3 * k] + 2 * bits[3 * k + 1] + bits[3 * k + 2]
+        else:
+            label = bits[k] if len(steps) == 2 else 2 * bits[2 * k] + bits[2 * k + 1]
         phase += steps[np.uint64(label)]
         symbols[k] = phasors[np.uint64(phase & 7)]
     return phase & 7
@@ -42,8 +45,8 @@ def decide(y: np.ndarray, turn_i: float, turn_q: float, bits: np.ndarray) -> Non
 @kernel
 def weigh(y: np.ndarray, steps: np.ndarray, scale: float, llrs: np.ndarray) -> None:
     """The likelihood of the step s is I0(scale |y[k + 1] + s y[k]|)."""
-    width = len(steps) // 2
-    tile = aligned_zeros(4 * LANES, llrs.dtype)
+    width = len(llrs) // max(len(y) - 1, 1)
+    tile, result = aligned_zeros(8 * LANES, llrs.dtype), aligned_zeros(LANES, llrs.dtype)
     for start in range(0, len(y) - 1, LANES):
         part = y[start : start + LANES + 1]
         for label in range(len(steps)):
@@ -52,16 +55,16 @@ def weigh(y: np.ndarray, steps: np.ndarray, scale: float, llrs: np.ndarray) -> N
                 total = part[k + 1] + steps[label] * part[k]
                 row[k] = np.sqrt(total.real * total.real + total.imag * total.imag)
             store(row, 0, _log_bessel_i0(minimum(load(row, 0) * scale, LIMIT)))
-        a, b = load(tile, 0), load(tile, LANES)
-        if width == 1:
-            store(tile, 0, b - a)
-        else:
-            c, d = load(tile, 2 * LANES), load(tile, 3 * LANES)
-            store(tile, 0, _max_star(c, d) - _max_star(a, b))
-            store(tile, LANES, _max_star(b, d) - _max_star(a, c))
         for bit in range(width):
+            mask = len(steps) >> bit + 1
+            zero, one = load(tile, 0), load(tile, mask * LANES)
+            for label in range(1, len(steps)):
+                if not label & mask:
+                    zero = _max_star(zero, load(tile, label * LANES))
+                    one = _max_star(one, load(tile, (label | mask) * LANES))
+            store(result, 0, one - zero)
             for k in range(len(part) - 1):
-                llrs[np.uint64((start + k) * width + bit)] = tile[np.uint64(bit * LANES + k)]
+                llrs[np.uint64((start + k) * width + bit)] = result[k]
 
 
 @inlined

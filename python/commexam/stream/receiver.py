@@ -1,10 +1,12 @@
 """The stream link's receiver: it joins frames into a stream, and fills in the lost ones."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from functools import partial
 from itertools import compress
 from math import log10
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -55,6 +57,7 @@ class StreamReceiver:
     def _reset(self) -> None:
         self._last: StreamHeader | None = None
         self._last_sample = 0  # where the last frame began
+        self._paces: deque[float] = deque(maxlen=4)  # samples per item, between the last frames
         self._convolution.interrupt()
 
     def _joined(self, heard: list[Frame]) -> list[StreamFrame]:
@@ -67,9 +70,7 @@ class StreamReceiver:
             return
         header, last = heard.header, self._last
         start = last.offset + last.length if last else 0
-        restarted = last is not None and (
-            not last.length or header.offset < start or header.frame_len != last.frame_len
-        )
+        restarted = last is not None and self._is_new_stream(heard, last)
         if restarted and last and last.length:
             # The old stream was broken off. Completing its frame keeps the chain's period.
             yield from _lost(heard.sample, start, start + -start % last.frame_len, last, None)
@@ -85,8 +86,24 @@ class StreamReceiver:
         frames = [*_lost(heard.sample, start + skipped, header.offset, header, frame.label), frame]
         if restarted or skipped:
             frames[0] = replace(frames[0], restarted=restarted, skipped=skipped)
+        if restarted or last is None:
+            self._paces.clear()
+        else:
+            self._paces.append((heard.sample - self._last_sample) / (header.offset - last.offset))
         self._last, self._last_sample = header, heard.sample
         yield from frames
+
+    def _is_new_stream(self, heard: TrackedFrame, last: StreamHeader) -> bool:
+        header, start = heard.header, last.offset + last.length
+        fixed = attrgetter("frame_len", "training_len", "training_interval")
+        if not last.length or header.offset < start or fixed(header) != fixed(last):
+            return True
+        # After a gap, a stream that kept a steady pace is where that pace has taken it.
+        if header.offset == start or not self._paces or np.ptp(self._paces) > 0.01 * self._paces[0]:
+            return False
+        elapsed, pace = heard.sample - self._last_sample, self._paces[-1]
+        is_late = elapsed > pace * (1.001 * (header.offset - last.offset) + header.frame_len / 2)
+        return is_late and elapsed > 0.999 * pace * header.offset
 
     def _start_of_stream(self, heard: TrackedFrame) -> int:
         """0 if we were listening when the stream began, and otherwise a frame boundary."""

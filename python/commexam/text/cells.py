@@ -29,6 +29,11 @@ _MISSING = re.compile(
     r"[>)\]]?|#(nv|yok|hiányzik|.*[/!?].*)|\S*\.\d\S*",
     re.I,
 )
+#: Behind values. A percent sign alone, and an error value such as #N/A, are no comments.
+_TRAILING_COMMENT = re.compile(
+    r"^([ \t]*[-+\u2212(]?\.?\d[^%#\n]*?)[ \t]*(%(?![ \t]*[,;\t])|# |#(?=[a-z])|//)(?=.*[^\W\d_]).*",
+    re.M,
+)
 _WORDS = re.compile(r"[\W_]*[^\W\d_]")
 _REAL = r"[-+]?[\d.]+(?:e[-+]?\d+)?"
 _PAIR = re.compile(rf"\(({_REAL}), ?({_REAL})\)", re.I)
@@ -46,10 +51,11 @@ def decoded(data: bytes) -> str:
     return re.sub(r"\r{0,2}\n|\r", "\n", text).translate(_FULL_WIDTH)
 
 
-def split(text: str, decimal: str | None) -> tuple[list[str], Rows]:
+def split(text: str, decimal: str | None, may_wrap: bool = False) -> tuple[list[str], Rows]:
     """The heading of each column, which may be empty, and the rows. No row is lost in silence."""
     if any(re.search("[-.]", match[0]) for match in _PAIR.finditer(text)):
         text = _PAIR.sub(lambda pair: f"{pair[1]}{'+' * (pair[2][0] not in '+-')}{pair[2]}j", text)
+    text = _TRAILING_COMMENT.sub(r"\1", text)
     numbered = [pair for pair in enumerate(text.split("\n"), 1) if not _is_comment(pair[1])]
     lines = [(place, line) for place, line in numbered if not _EMPTY.fullmatch(line)]
     headings = list(takewhile(lambda pair: _is_heading(pair[1]), lines))
@@ -59,6 +65,10 @@ def split(text: str, decimal: str | None) -> tuple[list[str], Rows]:
     delimiter = _delimiter(lines, header, decimal)
     rows = [(place, _cells(line, delimiter)) for place, line in lines]
     width = len(rows[0][1])
+    if may_wrap and not headings and _is_wrapped_list(lines, rows):
+        rows = [(rows[0][0], [cell for _, row in rows for cell in row if cell])]
+        width = len(rows[0][1])
+        doubt(f"its {len(lines)} lines differ in length, and are read as one list")
     for place, row in rows:
         if len(row) != width:
             raise ValueError(f"line {place} has {len(row)} cells, and line {rows[0][0]} {width}")
@@ -83,6 +93,15 @@ def value(cell: str) -> complex | None:
         if re.search("[ij]|sqrt", text, re.I) or re.fullmatch(r"[-+]?\d+/\d+|[-+] [\d.]+", text):
             return number("cell", text)
     return None
+
+
+def _is_wrapped_list(lines: list[tuple[int, str]], rows: Rows) -> bool:
+    """Full lines and a shorter last one. A table that lacks one cell is not taken for that."""
+    *full, last = (len(row) for _, row in rows)
+    goes_on = all(line.rstrip().endswith(",") for _, line in lines[:-1])
+    is_long = all(len(line) > 45 for _, line in lines[:-1])
+    has_gaps = any("" in row[:-1] for _, row in rows)
+    return bool(full) and (goes_on or is_long) and last < max(full) and not has_gaps
 
 
 def _is_comment(line: str) -> bool:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
-from . import polynomials
+from . import plain, polynomials
 from .arithmetic import Evaluator, Values, flattened, is_real_pair
 from .tokens import Item, Token, parse, written
 
@@ -50,11 +50,21 @@ def complex_list(name: str, text: str, decimal: str | None = None) -> list[compl
     >>> complex_list("points", "(1,2), (-1,3)"), complex_list("taps", "[1 2j]/2")
     ([(1+2j), (-1+3j)], [(0.5+0j), 1j])
     """
-    with _reading(name, _NUMBERS, text):
-        value = _evaluated(name, _with_decimal_points(text, decimal))
-        if is_real_pair(value) and value.bracket == "(":
-            _warn(name, "a lone pair is read as two numbers; write [(I, Q)] for one complex number")
-        return [complex(each) for each in _paired(name, value)]
+    try:
+        with _reading(name, _NUMBERS, text):
+            value = _evaluated(name, _with_decimal_points(unwrapped(text), decimal))
+            if is_real_pair(value) and value.bracket == "(":
+                _warn(
+                    name,
+                    "a lone pair is read as two numbers; write [(I, Q)] for one complex number",
+                )
+            return [complex(each) for each in _paired(name, value)]
+    except ValueError as refusal:
+        if decimal == "comma" or not (values := plain.complex_list(text)):
+            raise
+        count, cause = len(values), str(refusal).rpartition("': ")[2]
+        _warn(name, f"it is read as {count} number{'s' * (count > 1)}, though {cause}")
+        return values
 
 
 def real_list(name: str, text: str, decimal: str | None = None) -> list[float]:
@@ -122,7 +132,10 @@ def bits(name: str, value: Any) -> np.ndarray:
     if not isinstance(value, str):
         return bit_rows(name, value).ravel()
     with _reading(name, "bits, each 0 or 1", value):
-        return _as_bits(["".join(word for row in _bit_words(value) for word in row)])[0]
+        try:
+            return _as_bits(["".join(word for row in _bit_words(value) for word in row)])[0]
+        except ValueError:
+            return _plain_bit_rows(value).ravel()
 
 
 def bit_rows(name: str, value: Any, words_are_rows: bool = True) -> np.ndarray:
@@ -134,12 +147,10 @@ def bit_rows(name: str, value: Any, words_are_rows: bool = True) -> np.ndarray:
         value = ";".join(value)
     if isinstance(value, str):
         with _reading(name, "rows of 0 and 1, all of one length", value):
-            rows = _bit_words(value)
-            sizes = set(map(len, rows[0]))
-            are_rows = len(rows) == 1 and "|" not in value and ("," in value or words_are_rows)
-            if are_rows and words_are_rows and "," in value and re.search(r"[01]\s+[01]", value):
-                raise ValueError("it has both spaces and commas: put semicolons between its rows")
-            return _as_bits(rows[0] if are_rows and min(sizes) > 1 else list(map("".join, rows)))
+            try:
+                return _typed_bit_rows(name, value, words_are_rows)
+            except ValueError:
+                return _plain_bit_rows(value)
     array = np.atleast_2d(check.indices(name, value, 2))
     if array.ndim > 2:
         raise ValueError(f"{name} must be rows of 0 and 1")
@@ -264,6 +275,40 @@ def _bit_words(text: str) -> list[list[str]]:
         return [[text]]
     rows = _word_rows(parse(text.replace("|", " ")))
     return [[re.sub(r"^0b|(?<=^[01])\.0*$", "", word) for word in row] for row in rows]
+
+
+def _typed_bit_rows(name: str, text: str, words_are_rows: bool) -> np.ndarray:
+    rows = _bit_words(text)
+    are_rows = len(rows) == 1 and "|" not in text and ("," in text or words_are_rows)
+    if are_rows and words_are_rows and "," in text and re.search(r"[01]\s+[01]", text):
+        advice = "put semicolons between its rows"
+        _warn(name, f"{text!r} has both spaces and commas, and is read as one row; {advice}")
+        are_rows = False
+    if not are_rows or min(map(len, rows[0])) == 1:
+        return _as_bits(list(map("".join, rows)))
+    matrix = _as_bits(rows[0])
+    if len(matrix) > 1 and len(plain.bit_rows(text)) == 1:
+        advice = "put semicolons between rows, or leave out the spaces for one row"
+        _warn(name, f"{text[:40]!r} is read as {len(matrix)} rows; {advice}")
+    return matrix
+
+
+def _plain_bit_rows(text: str) -> np.ndarray:
+    """Call this while the grammar's refusal is handled. It stands unless the text is plain."""
+    if not (rows := plain.bit_rows(text)):
+        raise
+    return _as_bits(rows)
+
+
+def unwrapped(text: str) -> str:
+    """A list that NumPy or an editor has wrapped, on one line. Any other text stays as it is."""
+    lines = [line for line in text.splitlines() if re.search("[0-9]", line)]
+    if len(lines) < 2 or text.count("[") != 1 or ";" in text.rstrip("; \n"):
+        return text
+    is_ragged = len({len(line.replace(",", " ").strip(" []").split()) for line in lines}) > 1
+    if is_ragged or len(lines[0]) > 45:
+        return " ".join(text.splitlines())
+    return text
 
 
 def _as_bits(rows: list[str]) -> np.ndarray:

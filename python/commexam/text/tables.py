@@ -42,7 +42,7 @@ def read_matrix(path: FilePath, part: str | None = None, decimal: str | None = N
 
 def read_vector(path: FilePath, part: str | None = None, decimal: str | None = None) -> np.ndarray:
     """One row or one column; or the two columns whose headings are like `real` and `imag`."""
-    with _opened(path, part, decimal) as table:
+    with _opened(path, part, decimal, _vector_or_matrix) as table:
         if isinstance(table, np.ndarray):
             if min(table.shape) > 1:
                 raise ValueError(f"it must hold a vector, not a matrix of size {table.shape}")
@@ -131,10 +131,15 @@ def _opened(
         raise ValueError(f"{path}: {error}") from None
 
 
+def _vector_or_matrix(name: str, text: str) -> list[list[complex]]:
+    """A list may be wrapped over lines. A matrix has semicolons or inner brackets, or short lines."""
+    return parse.matrix(name, parse.unwrapped(text.strip()))
+
+
 def _text_table(text: str, part: str | None, decimal: str | None, literal: _Reader) -> _Table:
     saved = of_octave_text(text)
     if not (variables := saved or of_script(text)):
-        headings, rows = split(text, decimal)
+        headings, rows = split(text, decimal, may_wrap=literal is _vector_or_matrix)
         _doubt_first_row(headings, rows)
         return _Table(headings, rows, part, decimal)
     name = part if part in variables or len(variables) > 1 else None

@@ -35,7 +35,10 @@ _REWRITES = {
     r" ?∠ ?([+-]?[0-9.]+) ?°": r"*exp(j*pi/180*(\1))",
 }
 # NumPy pads the real parts when it prints an array: [1. +0.j  0.5+0.2j].
-_NUMPY_COMPLEX = re.compile(r"(?<![0-9])([0-9]+\.[0-9]*)( *)([+-][0-9]+\.[0-9]*j)")
+_NUMPY_FLOAT = r"[0-9]+\.[0-9]*(?:e[+-][0-9]+)?"
+_NUMPY_COMPLEX = re.compile(rf"(?<![0-9])({_NUMPY_FLOAT})( *)([+-]{_NUMPY_FLOAT}j)")
+# It also wraps long rows, whose inner brackets show that no new row begins.
+_INNER_ROW = re.compile(r"\[[^\[\];]*\]")
 _SUM = re.compile(rf"-?{_DECIMAL} [+-] {_DECIMAL}")  # What precedes j in 1 + 0.5 j.
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
@@ -103,6 +106,8 @@ def _normalized(text: str) -> str:
     text = re.sub("[⁰¹²³⁴-⁹⁻]+", lambda match: f"^({match[0].translate(_SUPERSCRIPTS)})", text)
     for pattern, replacement in _REWRITES.items():
         text = re.sub(pattern, replacement, text)
+    if re.search(r"\[\s*\[", text):
+        text = _INNER_ROW.sub(lambda row: row[0].replace("\n", " "), text)
     # In MATLAB's [1.0 -0.5j], the same space separates two numbers.
     matches = _NUMPY_COMPLEX.findall(text)
     is_numpy = any(real[-1] == "." or gap + imag[0] != " -" for real, gap, imag in matches)

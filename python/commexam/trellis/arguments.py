@@ -19,6 +19,8 @@ def checked_costs(trellis: Trellis, costs: ArrayLike, max_branches: int) -> np.n
     check.instance("trellis", trellis, Trellis)
     check.integer("the number of trellis outputs", trellis.outputs, 1, 1024)
     table = np.asarray(costs, np.float64)
+    if table.ndim == 2 and table.shape[1].bit_count() == 1:  # A code need not send its last words.
+        table = np.ascontiguousarray(table[:, : trellis.outputs])
     if table.ndim != 2 or table.shape[1] != trellis.outputs or np.isnan(table).any():
         raise ValueError(f"costs must be a table [step][output] with {trellis.outputs} columns")
     max_steps = max_branches // incoming(trellis).state.size

@@ -36,7 +36,10 @@ class equalizer(HasConstellation, Receiving):
     def __init__(self, design: Equalizer, constellation: Constellation | str = "bpsk") -> None:
         def build(design: Equalizer, constellation: Constellation, channel: Any = None) -> Stage:
             return filter_stage(
-                check.instance("design", design, Equalizer), constellation, True, channel
+                check.instance("design", design, Equalizer, "equalize"),
+                constellation,
+                True,
+                channel,
             )
 
         super().__init__(

@@ -55,7 +55,9 @@ class BlockCode(Design):
     @classmethod
     def from_parity_check(cls, parity_check: ArrayLike) -> BlockCode:
         """The code with this H. A row that is a sum of earlier ones is dropped."""
-        checks = gf2.independent_rows(generators.matrix("parity_check", parity_check))
+        given = generators.matrix("parity_check", parity_check)
+        checks = gf2.independent_rows(given)
+        generators.check_upright(given.shape, len(checks))
         check.integer("the rank of parity_check", len(checks), 1, checks.shape[1] - 1)
         return cls(gf2.null_space(checks, "left"), checks)
 

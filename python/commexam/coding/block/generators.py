@@ -16,6 +16,10 @@ GOLAY = "1 + X^2 + X^4 + X^5 + X^6 + X^10 + X^11"
 
 def matrix(name: str, value: Any) -> np.ndarray:
     rows = bit_rows(name, value)
+    if isinstance(value, str) and len(rows) > 1 and name != "codebook":
+        rank = gf2.rank(rows)  # Words that make no code as rows may be the groups of one row.
+        if rank == rows.shape[1] or (rank < len(rows) and name == "generator"):
+            rows = bit_rows(name, value, words_are_rows=False)
     check.integer(f"the length of the rows of {name}", rows.shape[1], 2, MAX_LENGTH)
     return rows
 
@@ -76,3 +80,18 @@ def concatenated(outer: np.ndarray, inner: np.ndarray) -> np.ndarray:
     check.integer("the length of outer and inner together", n, 2, MAX_LENGTH)
     first = np.kron(np.eye(between // outer.shape[1], dtype=np.uint8), outer)
     return gf2.LinearMap(inner)(first.reshape(-1, len(inner))).reshape(-1, n)
+
+
+def is_transposed(shape: tuple[int, ...], rank: int) -> bool:
+    """A transposed H is tall, and its code has a message bit only for each dependent row of H."""
+    return shape[0] > shape[1] > 8 * (shape[1] - rank)
+
+
+def check_upright(shape: tuple[int, ...], rank: int) -> None:
+    """A tall H may also be one with many redundant checks, so only a plain case is refused."""
+    tall = f"parity_check has {shape[0]} rows but only {shape[1]} columns"
+    advice = "If it is transposed, give it with a row for each check and a column for each bit"
+    if is_transposed(shape, rank):
+        raise ValueError(f"{tall}, and leaves {shape[1] - rank} message bits. {advice}")
+    if shape[0] > shape[1]:
+        warnings.warn(f"{tall}. {advice}", stacklevel=3)

@@ -74,7 +74,7 @@ def row_equation(graph: Graph, row: int, target: int) -> Equation:
     return Equation(target, columns[others], shifts[others] - shifts[~others])
 
 
-def systematic(graph: Graph) -> tuple[Positions, LdpcEncoder]:
+def systematic(graph: Graph, sent: np.ndarray | None = None) -> tuple[Positions, LdpcEncoder]:
     """For any H with z = 1. The message is the first k columns if H allows, or else the last k.
 
     If it allows neither, the parity bits lie as far to the right as they can.
@@ -91,7 +91,7 @@ def systematic(graph: Graph) -> tuple[Positions, LdpcEncoder]:
             mirrored = _solved(graph, columns)
             if mirrored[0][0] == len(columns) - len(message):
                 message, equations, dense = mirrored
-    positions = Positions(message, columns, columns[:0])
+    positions = Positions(message, columns if sent is None else sent, columns[:0])
     return positions, LdpcEncoder(graph, positions, equations, dense)
 
 

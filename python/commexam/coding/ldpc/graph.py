@@ -1,10 +1,12 @@
 """The Tanner graph of an LDPC code."""
 
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
 
 MAX_LENGTH = 1 << 16
+_SMALLEST_BLOCK = 20
 
 
 class Graph(NamedTuple):
@@ -43,3 +45,22 @@ class Positions(NamedTuple):
     sent: np.ndarray
     #: Columns that are always 0.
     fillers: np.ndarray
+
+
+def lifted(shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray) -> Graph:
+    """The graph of H in the largest blocks that are each empty or a shifted identity.
+
+    Blocks let the decoder fill its vectors from one word. Small ones would leave most lanes empty.
+    """
+    for z in range(gcd(*shape, len(rows)), _SMALLEST_BLOCK - 1, -1):
+        if shape[0] % z == shape[1] % z == len(rows) % z == 0:
+            blocks = rows // z * shape[1] + columns // z
+            edges, shifts = np.divmod(np.unique(blocks * z + (columns - rows) % z), z)
+            if len(edges) * z == len(rows) and np.diff(edges).all():
+                size = shape[0] // z, shape[1] // z
+                return Graph(z, size, *np.divmod(edges, shape[1]), shifts, size[0])
+    return unlifted(shape, rows, columns)
+
+
+def unlifted(shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray) -> Graph:
+    return Graph(1, shape, rows, columns, np.zeros_like(rows), shape[0])

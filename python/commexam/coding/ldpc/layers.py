@@ -97,27 +97,36 @@ def sum_product(
     messages: np.ndarray,
     scratch: np.ndarray,
 ) -> None:
-    """Works on e^-|q|, the odds that a bit is wrong. Unlike tanh, they keep large LLRs apart."""
+    """Works on e^-|q|, the odds that a bit is wrong. Unlike tanh, they keep large LLRs apart.
+
+    Beyond an LLR of 80 the odds underflow. There the least of the other LLRs, less ln(degree),
+    takes over: the exact rule is never below that, nor above the least itself.
+    """
     zero = splat(np.float32(0))
     for layer in range(len(layout.row_starts) - 1):
         first, end = np.int64(layout.row_starts[layer]), np.int64(layout.row_starts[layer + 1])
         degree = end - first
+        margin = np.float32(np.log(degree + 1))
         for slot in range(first * layout.vectors, end * layout.vectors):
             q = load(posteriors, layout.read_at[slot]) - load(messages, slot * LANES)
             store(messages, slot * LANES, q)
         for vector in range(layout.vectors):
             at = (first * layout.vectors + vector * degree) * LANES
             before = after = zero + 1e-35
+            least = second = splat(limit)
             signs = np.uint32(0)
             for i in range(degree):
                 q = load(messages, at + i * LANES)
-                odds = exp(minimum(q, 0 - q))
+                size = maximum(q, 0 - q)
+                least, second = minimum(least, size), minimum(second, maximum(least, size))
+                odds = exp(0 - size)
                 store(scratch, 2 * i * LANES, odds)
                 store(scratch, (2 * i + 1) * LANES, before)
                 before, signs = _odd_one_wrong(before, odds), signs ^ less(q, 0)
             for i in range(degree - 1, -1, -1):
                 q = load(messages, at + i * LANES)
                 r = log(_odd_one_wrong(load(scratch, (2 * i + 1) * LANES), after))
+                r = minimum(r, margin - select(less(least, maximum(q, 0 - q)), least, second))
                 r = select(np.uint32(signs ^ less(q, 0)), r, 0 - r)
                 store(messages, at + i * LANES, r)
                 store(posteriors, layout.column_at[first + i] + vector * LANES, q + r)

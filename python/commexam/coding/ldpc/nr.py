@@ -7,7 +7,7 @@ import numpy as np
 from ... import _checks as check
 from .base_graphs import BASE_GRAPHS
 from .encoder import Equation, LdpcEncoder, row_equation
-from .graph import MAX_LENGTH, Graph, Positions
+from .graph import Graph, Positions
 
 MIN_MESSAGE_BITS, MAX_MESSAGE_BITS = 12, 8448
 _CORE_ROWS = 4
@@ -24,7 +24,7 @@ _SETS = {
 
 
 def usual_base_graph(k: int, n: int) -> int:
-    """The standard's choice. Above 3840 bits it would split the message for graph 2."""
+    """A released format, so k is held against the limits that the standard has for k less a CRC."""
     is_second = k <= 292 or (k <= 3824 and k / n <= 0.67) or (k <= 3840 and k / n <= 0.25)
     return 2 if is_second else 1
 
@@ -35,8 +35,6 @@ def construct(k: int, n: int, base_graph: int) -> tuple[Graph, Positions, LdpcEn
     check.integer(f"k, for base graph {base_graph},", k, MIN_MESSAGE_BITS, width * _MAX_Z)
     filled = width if base_graph == 1 or k > 640 else 9 if k > 560 else 8 if k > 192 else 6
     z = min(size for size in _SETS if size * filled >= k)
-    # With fewer parity bits the decoder could never recover the punctured columns.
-    check.integer(f"n, for k = {k},", n, k + z, MAX_LENGTH)
     table = _table(base_graph)
     parity_sent = n - k + _PUNCTURED_COLUMNS * z
     height = min(max(_CORE_ROWS, -(-parity_sent // z)), table[-1, 0] + 1)

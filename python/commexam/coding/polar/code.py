@@ -130,8 +130,13 @@ class PolarCode(Design):
         messages, fails = paths[..., : self.k], np.zeros(metrics.shape, bool)
         if self.crc_bits:
             crcs = self._crc_of(messages.reshape(-1, self.k)).reshape(*fails.shape, self.crc_bits)
-            # A word that was wholly erased decodes to zeros, whose CRC would pass.
-            fails = (crcs != paths[..., self.k :]).any(axis=2) | ~llrs.any(axis=1)[:, None]
+            fails = (crcs != paths[..., self.k :]).any(axis=2)
+            # Erased bits decode to zeros, and a message of zeros passes every CRC.
+            if len(gapped := np.flatnonzero(~llrs.all(axis=1))):
+                lost = _erased_inputs(llrs[gapped] == 0)[:, ~self._is_frozen].sum(axis=1)
+                is_guess = (lost > 0)[:, None] & ~messages[gapped].any(axis=2)
+                is_short = np.count_nonzero(llrs[gapped], axis=1) < self.k
+                fails[gapped] |= is_guess | is_short[:, None]
         best = np.arange(len(llrs)), np.lexsort((metrics, fails))[:, 0]
         return messages[best], fails[best]
 
@@ -151,6 +156,16 @@ class PolarCode(Design):
             remainders.append(min(remainders[-1] << 1, remainders[-1] << 1 ^ divisor))
         bits = np.array(remainders[:0:-1])[:, None] >> np.arange(self.crc_bits)[::-1] & 1
         return LinearMap(bits.astype(np.uint8))
+
+
+def _erased_inputs(erased: np.ndarray) -> np.ndarray:
+    """For each word, the bits of u that successive cancellation can only guess."""
+    nodes = erased[:, None, :]
+    while nodes.shape[2] > 1:
+        first, second = np.split(nodes, 2, axis=2)
+        nodes = np.stack([first | second, first & second], axis=2)
+        nodes = nodes.reshape(len(erased), -1, first.shape[2])
+    return nodes[:, :, 0]
 
 
 def _ranking(n: int, k: int, design_ebn0_db: float | None) -> np.ndarray:

@@ -88,13 +88,22 @@ class ReedSolomonCode(Design):
         GaloisField.of(self.polynomial)  # This refuses a polynomial that is not primitive.
 
     @classmethod
-    def ccsds(cls, k: int = 223, basis: str = "dual", interleave: int = 1) -> ReedSolomonCode:
-        """The (255, 223) code of CCSDS telemetry, shortened to (k + 32, k).
+    def ccsds(
+        cls, k: int = 223, basis: str = "dual", interleave: int = 1, corrects: int | None = None
+    ) -> ReedSolomonCode:
+        """The (255, 223) or the (255, 239) code of CCSDS telemetry, shortened to k message bytes.
 
         The standard has the dual basis, but many small satellites use the conventional one.
+
+        Args:
+            corrects: 16 for the first code and 8 for the second. By default 16, if k allows.
         """
-        k = check.integer("k", k, 1, 223)
-        return cls(k + 32, k, 8, _CCSDS_POLYNOMIAL, 112, 11, interleave, basis)
+        if corrects is None:
+            corrects = 16 if check.integer("k", k, 1, 239) <= 223 else 8
+        elif corrects not in (8, 16):
+            raise ValueError(f"corrects must be 8 or 16, not {corrects!r}")
+        k = check.integer("k", k, 1, 255 - 2 * int(corrects))
+        return cls(k + 2 * corrects, k, 8, _CCSDS_POLYNOMIAL, 128 - corrects, 11, interleave, basis)
 
     @classmethod
     def dvb(cls) -> ReedSolomonCode:

@@ -42,6 +42,8 @@ class Device(ABC):
     blocks: list[Any]
     #: Whether the sink ends a burst where its `packet_len` tag says.
     reads_length_tag = False
+    #: At most so many of the last samples are never taken, since they fill no whole buffer.
+    leftover = 0
 
     def __init__(self, name: str, transmit: bool) -> None:
         self.name, self._transmit = name.removesuffix(":"), transmit

@@ -1,6 +1,7 @@
 """Sound cards, through GNU Radio's audio blocks. The signal is real, on an audio carrier."""
 
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -10,8 +11,11 @@ from typing import IO
 
 from ...text.units import spelled
 from ..settings import AUDIO_CARRIER, AUDIO_MODEM_RATE, AUDIO_RATE, Settings
-from ..stream import Description
+from ..stream import Description, warn
 from .device import Device, Tuning
+
+_OTHER_RATE = re.compile(r".*unable to support sampling rate[\s\S]*?requested (\d+) instead.*")
+_LONGEST_PERIOD = 0.25  # seconds in one of a card's buffers
 
 
 class SoundCard(Device):
@@ -30,8 +34,13 @@ class SoundCard(Device):
         if rate != int(rate) or rate > 1e6:
             raise ValueError(f"a sound card's --device-rate must be whole and at most 1M: {rate:g}")
         chosen = replace(settings, sample_rate=modem_rate, freq=freq)
+        chosen.placed(self.name, Description(rate, 0, real=True))  # It refuses what cannot fit.
+        if (true_rate := self._open(int(rate))) != rate:
+            asked, rate = spelled(rate, "S/s"), true_rate
+            warn(f"{self.name} cannot run at {asked}, so its own {spelled(rate, 'S/s')} is used")
+            chosen = replace(chosen, device_rate=rate)
         carrier = chosen.placed(self.name, Description(rate, 0, real=True))[1]
-        self._open(int(rate))
+        self.leftover = int(rate * _LONGEST_PERIOD)
         if self._transmit:
             self.blocks = [blocks.complex_to_real(), self.block]
         else:
@@ -39,7 +48,8 @@ class SoundCard(Device):
         details = f"sound card at {spelled(rate, 'S/s')}"
         return Tuning(self.name, carrier, rate, carrier, modem_rate, details)
 
-    def _open(self, rate: int) -> None:
+    def _open(self, rate: int) -> int:
+        """Gives the rate that the card took. GNU Radio tells of another only in its log."""
         from gnuradio import audio
 
         with _captured_stderr() as log:
@@ -53,6 +63,14 @@ class SoundCard(Device):
                     f"there is no such sound device that can {kind} ({last.rpartition(': ')[2]}). "
                     f"Name one as audio:DEVICE; on Linux, `{lister} -L` lists them"
                 ) from None
+            log.seek(0)
+            said = log.read()
+        if other := _OTHER_RATE.search(said):
+            rate, said = int(other[1]), _OTHER_RATE.sub("", said)
+        for line in filter(str.strip, said.splitlines()):
+            if ":debug:" not in line:
+                warn(f"{self.name}: {line.strip()}")
+        return rate
 
 
 @contextmanager

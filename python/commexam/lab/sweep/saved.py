@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+from ..._files import to_write
 from .._scheme import Scheme, setup_of
 from ..links.link import Tally
 from .work import Counted
@@ -24,7 +25,7 @@ class Saved:
     """
 
     def __init__(self, path: str | os.PathLike | None) -> None:
-        self._path = None if path is None else Path(path).resolve()
+        self._path = None if path is None else to_write(path).resolve()
         self._points = _read(self._path) if self._path else {}
         self._written = time.monotonic()
         self.write()  # a path that cannot be written fails before the work

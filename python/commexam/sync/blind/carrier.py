@@ -7,7 +7,12 @@ from ...dsp.linear_algebra import inner
 from .windows import CLEAR, Windowed, averaged, checked_sps, strongest_line
 
 #: The power that strips the data, and where it leaves lines, in symbol rates from the carrier's.
-_LINES = {"bpsk": (2, (0.0,)), "qpsk": (4, (0.0,)), "msk": (2, (-0.5, 0.5))}
+_LINES = {
+    "bpsk": (2, (0.0,)),
+    "qpsk": (4, (0.0,)),
+    "pi/4-dqpsk": (4, (-0.5, 0.5)),
+    "msk": (2, (-0.5, 0.5)),
+}
 _SEARCH = 0.2  # of the symbol rate
 _MEMORIES = (128, 64, 32, 16)  # symbols
 

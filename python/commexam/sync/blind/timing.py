@@ -13,7 +13,8 @@ from .windows import CLEAR, Windowed, averaged, checked_sps, strongest_line
 
 PULSES = ("rrc", "rectangular", "msk")
 _SPAN = 6  # symbols of the filter on either side
-_RATE_SEARCH = 0.005
+#: The rate is sought near the stated one, and further out only where a line there is clearer.
+_NEAR, _FAR = 0.005, 0.022
 
 
 def symbol_timing(sps: float, pulse: str, rolloff: float, memory: int) -> Processor:
@@ -60,8 +61,12 @@ class _Clock(Windowed):
 
     def _step(self, window: np.ndarray, piece: slice) -> np.ndarray:
         beat = self._beat(window / (abs(window).max() + 1e-300))
-        clarity, baud = strongest_line(beat, 1 / self._sps, _RATE_SEARCH / self._sps)
-        if clarity > CLEAR / 2:
+        centre = self._baud if abs(self._baud * self._sps - 1) > 0.8 * _NEAR else 1 / self._sps
+        clarity, baud = strongest_line(beat, centre, _NEAR / self._sps)
+        far_clarity, far_baud = strongest_line(beat, 1 / self._sps, _FAR / self._sps)
+        if far_clarity > max(CLEAR, clarity):
+            self._baud = far_baud
+        elif clarity > CLEAR / 2:
             self._baud = baud
         time = np.arange(len(window))
         line = averaged(beat * np.exp(-2j * np.pi * self._baud * time), self._memory * self._sps)

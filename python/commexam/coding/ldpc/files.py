@@ -1,38 +1,68 @@
-"""Reads parity-check matrices in MacKay's alist format."""
+"""Reads parity-check matrices: MacKay's alist format, and AFF3CT's for quasi-cyclic codes."""
 
 import codecs
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
+
+from ..._files import FilePath, to_read
 
 MAX_BYTES = 1 << 25
 
 
-def read(path: str | os.PathLike[str]) -> tuple[tuple[int, int], np.ndarray, np.ndarray]:
+def read_alist(path: FilePath) -> tuple[tuple[int, int], np.ndarray, np.ndarray]:
     """The shape of the matrix, and the row and the column of each 1."""
+    with _opened(path, "alist") as data:
+        return _matrix(_numbers(data, "[0-9]{1,9}", "a count or an index"))
+
+
+def read_qc(path: FilePath) -> tuple[np.ndarray, int, np.ndarray]:
+    """The base matrix, the lifting size, and the block columns that are not sent."""
+    with _opened(path, "QC") as data:
+        numbers = _numbers(data, "-1?|[0-9]{1,9}", "a size or a shift")
+        if len(numbers) < 3 or numbers[:3].min() < 1:
+            raise ValueError("it must begin with the numbers of columns and of rows, and Z")
+        columns, rows, z = map(int, numbers[:3])
+        shifts, sent = np.split(numbers[3:], [rows * columns])
+        if len(shifts) < rows * columns or len(sent) not in (0, columns):
+            raise ValueError(
+                f"{rows} rows of {columns} shifts, and at most one more row for the puncturing, "
+                f"do not fit the {len(numbers) - 3} numbers after its first line"
+            )
+        if not np.isin(sent, (0, 1)).all():
+            raise ValueError("its puncturing line must hold only 0 and 1")
+        return shifts.reshape(rows, columns), z, np.flatnonzero(sent == 0)
+
+
+@contextmanager
+def _opened(path: FilePath, kind: str) -> Iterator[bytes]:
     if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be the name of an alist file, not {path!r}")
+        raise TypeError(f"path must be the name of the {kind} file, not {path!r}")
+    with open(to_read(path), "rb") as file:
+        data = file.read(MAX_BYTES + 1)
     try:
-        with open(os.path.expanduser(path), "rb") as file:
-            data = file.read(MAX_BYTES + 1)
-        return _matrix(_numbers(data))
+        yield data
     except ValueError as cause:
-        raise ValueError(f"{os.fspath(path)!r} is not a valid alist file: {cause}") from None
+        raise ValueError(f"{os.fspath(path)!r} is not a valid {kind} file: {cause}") from None
 
 
-def _numbers(data: bytes) -> np.ndarray:
+def _numbers(data: bytes, pattern: str, meaning: str) -> np.ndarray:
+    """A lone dash, as standards print an empty block, is -1."""
     if len(data) > MAX_BYTES:
         raise ValueError(f"it is larger than {MAX_BYTES >> 20} MB")
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = data.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
     numbers: list[int] = []
+    valid = re.compile(pattern)
     for line_number, line in enumerate(text.rstrip("\x1a").splitlines(), 1):
-        words = re.sub(r"[#%].*", "", line).replace(",", " ").split()
+        words = re.sub(r"[#%].*", "", line).replace(",", " ").replace("\u2212", "-").split()
         for word in words:
-            if not (word.isascii() and word.isdigit() and len(word) < 10):
-                raise ValueError(f"line {line_number} has {word[:20]!r} for a count or an index")
-        numbers += map(int, words)
+            if not valid.fullmatch(word):
+                raise ValueError(f"line {line_number} has {word[:20]!r} for {meaning}")
+        numbers += [-1 if word == "-" else int(word) for word in words]
     return np.array(numbers, np.int64)
 
 
