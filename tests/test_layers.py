@@ -19,7 +19,7 @@ LAYERS = [
     ["channel"],
     ["coding", "modulation", "equalization", "multicarrier", "spreading"],
     ["sync", "framing"],
-    ["stream"],
+    ["stream", "chain"],
     ["modem"],
     ["blocks"],
     ["io", "lab"],

@@ -219,9 +219,9 @@ def test_groups_of_bits():
     assert parse.bits("m", "11, 10, 0").tolist() == [1, 1, 1, 0, 0]
     with pytest.raises(ValueError, match="length 4 and 5"):
         parse.bit_rows("G", "10110,1011")
-    with pytest.raises(ValueError, match="length 6 and 7"):
+    with pytest.warns(UserWarning, match="1 row, though.*length 6 and 7"):
         cx.BlockCode("1000110 0100011 001011 0001101")
-    with pytest.raises(ValueError, match="both spaces and commas"):
+    with pytest.warns(UserWarning, match="both spaces and commas"):
         cx.BlockCode("1 0 1 1 0, 0 1 0 1 1")
 
 

@@ -1,5 +1,6 @@
 """The public names that need no GNU Radio. Each package lists its own in `__all__`."""
 
+from .chain import *
 from .channel import *
 from .coding import *
 from .coding.block import *

@@ -1,8 +1,11 @@
 """The base of design objects."""
 
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
+
+D = TypeVar("D", bound="Design")
 
 
 class Design:
@@ -17,6 +20,9 @@ class Design:
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"a {type(self).__name__} cannot be changed: make a new one")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return state_of(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, type(self)) and self._key() == other._key()
@@ -41,6 +47,22 @@ class Design:
 def fields_of(design: Design) -> dict[str, Any]:
     """The values that define `design`, by the names of its constructor's arguments."""
     return vars(design)["_fields"]
+
+
+def changed(design: D, **fields: Any) -> D:
+    """A copy with other fields, which are not checked. It keeps the class, and so its overrides."""
+    other = object.__new__(type(design))
+    vars(other).update(state_of(design) | fields, _fields=fields_of(design) | fields)
+    return other
+
+
+def state_of(value: Any) -> dict[str, Any]:
+    """The attributes, without those that are only cached."""
+    return {
+        name: part
+        for name, part in vars(value).items()
+        if not isinstance(getattr(type(value), name, None), cached_property)
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -131,7 +131,7 @@ class FrameProcessor(Processor):
         return output
 
 
-class Chain(Processor):
+class Cascade(Processor):
     """Processors in a row, as one."""
 
     def __init__(self, *stages: Processor) -> None:

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from gnuradio import commexam
 from gnuradio.commexam import lab
-from gnuradio.commexam.lab import _names
+from gnuradio.commexam.chain import names
+from gnuradio.commexam.lab._scheme import setup_of
 
 from support import data_path, q_function, rate_interval
 
@@ -221,7 +222,7 @@ def test_a_whole_modem_pays_for_its_synchronisation():
 )
 @pytest.mark.filterwarnings("ignore:generators")
 def test_other_spellings(guess, name):
-    assert _names.parts(guess, {})[:3] == _names.parts(name, {})[:3]
+    assert names.parts(*names.read(guess, {})) == names.parts(*names.read(name, {}))
 
 
 def test_own_objects_are_the_same_as_their_names():
@@ -241,8 +242,8 @@ def test_the_scale_of_a_constellation_does_not_matter():
 
 @pytest.mark.parametrize("mode", commexam.Mode.names())
 def test_every_mode_is_a_scheme_with_and_without_synchronisation(mode):
-    assert not isinstance(_names.parts(mode, {})[0], commexam.Mode)
-    modem = _names.parts(f"modem-{mode}", {})[0]
+    assert not isinstance(names.parts(*names.read(mode, {}))[0], commexam.Mode)
+    modem = setup_of(lab.Scheme.named(f"modem-{mode}:frame_bytes=8")).link.mode
     assert pickle.loads(pickle.dumps(modem)).name == commexam.Mode.named(mode).name
 
 

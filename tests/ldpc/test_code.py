@@ -1,3 +1,4 @@
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -87,8 +88,11 @@ def test_the_highest_5g_rates_decode(rng, k, n):
     code, message = LdpcCode.nr(k, n), random_bits(rng, 3 * k)
     for method in ("min-sum", "sum-product"):
         assert np.array_equal(code.decode(20.0 * code.encode(message) - 10, 20, method), message)
-    with pytest.raises(ValueError, match=f"n, for k = {k}, must be an integer from {n}"):
-        LdpcCode.nr(k, n - 1)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        shorter = LdpcCode.nr(k, n - 1)
+    result = shorter.correct(20.0 * shorter.encode(message) - 10, 100)
+    assert result.detected.all() if caught else np.array_equal(result.messages.ravel(), message)
 
 
 def test_repeated_bits_add_up(rng):

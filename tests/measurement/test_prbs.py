@@ -111,7 +111,7 @@ def test_the_monitor_counts_each_lost_frame_of_a_stream_once(rng):
 @pytest.mark.parametrize(
     ("block", "name", "value"),
     [
-        ("prbs_source", "degree", 23),
+        ("prbs_source", "degree", 22),
         ("prbs_source", "bits", -1),
         ("prbs_error_rate", "degree", 3),
         ("link_monitor", "window", 0),

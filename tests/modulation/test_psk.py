@@ -80,7 +80,7 @@ def test_theory_against_the_marcum_q_function():
 
 def test_a_wrong_name_lists_the_right_ones():
     with pytest.raises(ValueError, match="dbpsk, dqpsk, pi/4-dqpsk"):
-        Dpsk("d8psk")
+        Dpsk("d16psk")
 
 
 def test_oqpsk_is_qpsk_with_q_half_a_symbol_late(rng):

@@ -137,7 +137,7 @@ def test_a_code_is_a_value():
         (lambda: ReedSolomonCode(7, 3, polynomial=0b1010), "primitive"),
         (lambda: ReedSolomonCode(15, 11, root_step=3), "share no factor with 15"),
         (lambda: ReedSolomonCode(255, 223, basis="dual"), "0x187"),
-        (lambda: ReedSolomonCode.ccsds(224), "k must be .* 1 to 223"),
+        (lambda: ReedSolomonCode.ccsds(240), "k must be .* 1 to 239"),
         (lambda: ReedSolomonCode.ccsds(basis="normal"), "basis must be one of"),
         (lambda: ReedSolomonCode(15, 11).encode(b"text"), "symbol_bits = 4, .* 0 to 15"),
         (lambda: ReedSolomonCode.dvb().encode([0.5]), "0 to 255"),

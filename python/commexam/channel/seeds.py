@@ -3,7 +3,6 @@
 import threading
 import warnings
 import weakref
-from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,8 @@ class _Default(int):
 DEFAULT_SEED = _Default(0)
 _LOCK = threading.Lock()
 _RUNNING: "weakref.WeakSet[Any]" = weakref.WeakSet()
-_USES: Counter[int] = Counter()
+_SEEN: set[int] = set()
+_HAS_WARNED = threading.Event()
 
 
 def checked_seed(seed: Seed) -> int:
@@ -30,12 +30,16 @@ def checked_seed(seed: Seed) -> int:
 
 
 def note_default_seed(channel: Any, settings: str) -> None:
-    """Call this when `channel` first draws from it. The second of a kind, or at once, warns."""
+    """Call this when `channel` first draws. A second one beside it, or just like it, warns."""
+    if _HAS_WARNED.is_set():
+        return
     with _LOCK:
-        _USES[hash(settings)] += 1
+        is_repeated = (bool(_RUNNING) or hash(settings) in _SEEN) and not _HAS_WARNED.is_set()
         _RUNNING.add(channel)
-        uses, running = _USES[hash(settings)], len(_RUNNING)
-    if uses == 2 or (uses == 1 and running == 2):
+        _SEEN.add(hash(settings))
+        if is_repeated:
+            _HAS_WARNED.set()
+    if is_repeated:
         warnings.warn(
             "two channels have the default seed, so they draw the same noise and fading; for "
             "independent ones, give each its own seed, or seed=None",

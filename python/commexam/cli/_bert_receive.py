@@ -11,9 +11,8 @@ from ..blocks._base import Block, Outputs
 from ..io.link import Source
 from ..io.settings import Settings
 from ..lab import Scheme
-from ..lab._figures import save
 from ..lab.bert.receiver import BertReceiver
-from ..lab.bert.results import Results
+from ..lab.bert.results import Results, add_losses
 from ..lab.bert.transmitter import Transmitter
 from ._graph import run_chain
 from ._listener import BEFORE_ADVICE, USUAL_TIMEOUT, advice_for
@@ -44,6 +43,7 @@ def receive(
         is_complete = run.listen()
     results, diagnosis = Results(receiver, confidence), run.diagnosis()
     run.advise()
+    is_complete &= _find_losses(results, receiver)
     if as_csv:
         click.echo(plain(results.to_csv()), nl=False)
     elif as_json or results.points:
@@ -53,10 +53,20 @@ def receive(
         facts["seconds_behind"] = end.seconds_behind
         report(results.summary() | facts, str(results), as_json)
     if plot is not None and results.points:
-        from ..lab.bert.plot import draw  # Matplotlib is slow to import
-
-        save(draw(receiver, results.points, end.rate), plot)
+        results.plot(plot, end.rate)
     raise SystemExit(0 if is_complete and results.points else 1)
+
+
+def _find_losses(results: Results, receiver: BertReceiver) -> bool:
+    """False after Ctrl-C, which costs only the losses that are still missing."""
+    try:
+        with progress("Working out the loss", len(results.points), " levels") as bar:
+            for _ in add_losses(results, receiver):
+                bar.update()
+    except KeyboardInterrupt:
+        say("Interrupted, so some levels have no loss.")
+        return False
+    return True
 
 
 class _Run:
@@ -162,7 +172,9 @@ class _receiver_sink(Block):
 def _wrong_scheme(ours: str, theirs: str, is_whole_name: bool) -> str:
     if theirs == ours:
         return f"Wrong scheme: the transmitter's {theirs} differs, by its files or its release."
-    advice = f" Receive it with `commexam bert {shlex.quote(theirs)}`." if is_whole_name else ""
+    # A name from the air must never lead the user to run a file.
+    is_safe = is_whole_name and ".py" not in theirs.lower()
+    advice = f" Receive it with `commexam bert {shlex.quote(theirs)}`." if is_safe else ""
     return f"Wrong scheme: the transmitter sends {theirs}, not {ours}.{advice}"
 
 

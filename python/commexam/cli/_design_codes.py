@@ -5,10 +5,11 @@ from typing import Any
 
 import click
 
+from ..chain.names import code_named
 from ..coding import ConvolutionalCode
 from ..coding.block import BlockCode
 from ..coding.tcm import TcmCode
-from ..lab import _names, design
+from ..lab import design
 from ..modulation import Constellation
 from . import _guard as guard
 from ._design_topic import LEVEL, topic
@@ -84,9 +85,7 @@ def _described(parts: dict[str, Any]) -> Any:
 def _named(name: str) -> BlockCode | ConvolutionalCode | TcmCode:
     try:
         with guard.opened_by("NAME"):
-            signal, found, receiver, options = _names.parts(name, {"allow_catastrophic": True})
-        options.left.pop("allow_catastrophic", None)  # Only convolutional codes take it.
-        options.refuse_the_rest()
+            chosen = code_named(name)
     except ValueError as error:
         if re.search(r"[,;\s]", name.strip()) and not is_name(name):
             raise ValueError(
@@ -94,8 +93,7 @@ def _named(name: str) -> BlockCode | ConvolutionalCode | TcmCode:
                 f'"conv({name.strip("[]() ")})"; for the rows of a block code, give --generator'
             ) from None
         raise ValueError(f"{name}: {error}") from None
-    chosen = found or signal
-    if receiver or not isinstance(chosen, BlockCode | ConvolutionalCode | TcmCode):
+    if not isinstance(chosen, BlockCode | ConvolutionalCode | TcmCode):
         raise ValueError(
             f"NAME must be a binary block code, a convolutional code or TCM, not {name!r}"
         )

@@ -10,7 +10,7 @@ import click
 from ..channel import Channel
 from ..text.parse import number
 from ..text.units import spelled
-from ._numbers import VECTOR
+from ._numbers import TAPS
 from ._options import Bounded, Callback
 
 _LOUDEST_DB = 200  # Channel takes no higher level.
@@ -36,7 +36,7 @@ class _Frequency(Bounded):
 _FREQUENCY, _DB = _Frequency(), Bounded("dB", -200, 200)
 #: For each argument of `Channel`: its flag, its type and its help.
 _OPTIONS: dict[str, tuple[str, Any, str]] = {
-    "echoes": ("--echoes", VECTOR, "Channel taps, one per sample: 1,0,0.3+0.3j, or a file."),
+    "echoes": ("--echoes", TAPS, "Channel taps, one per sample: 1,0,0.3+0.3j, or a file."),
     "doppler": ("--doppler", _FREQUENCY, "Each tap fades (Rayleigh), with this Doppler shift."),
     "frequency_offset": ("--frequency-offset", _FREQUENCY, "The carrier's offset."),
     "phase": ("--phase", float, "The carrier's phase, in radians."),
@@ -78,7 +78,7 @@ _DEFAULTS = {name: p.default for name, p in inspect.signature(Channel).parameter
 
 def options(command: Callback) -> Callback:
     for name, (flag, kind, text) in reversed(_OPTIONS.items()):
-        if _DEFAULTS[name] and kind not in (str, VECTOR):
+        if _DEFAULTS[name] and kind not in (str, TAPS):
             text += f"  [default: {_DEFAULTS[name]:g}]"
         how: dict[str, Any] = {"is_flag": True} if kind is bool else {"type": kind}
         command = click.option(flag, name, help=text, **how)(command)

@@ -136,7 +136,9 @@ def _is_file(path: str) -> bool:
 
 
 def _typed_vector(text: str, decimal: str | None) -> np.ndarray:
-    values = np.array(parse.complex_list("it", text, decimal))
+    has_decimal_commas = re.search(r"\d,\d+;|;\s*-?\d+,\d|\d,0\d", text)
+    read = parse.complex_list if has_decimal_commas else parse.lenient_list
+    values = np.array(read("it", text, decimal))
     return values if values.imag.any() else values.real
 
 
@@ -176,7 +178,7 @@ def _typed_bits(text: str, decimal: str | None) -> np.ndarray:
 
 
 def _typed_bit_rows(text: str, decimal: str | None) -> np.ndarray:
-    return parse.bit_rows("it", text)
+    return parse.lenient_bit_rows("it", text)
 
 
 def is_name(text: str) -> bool:
@@ -192,6 +194,7 @@ def _read_bits(path: str, part: str | None, decimal: str | None) -> np.ndarray:
 
 REAL = Real()
 VECTOR = Numbers("list|file", _typed_vector, tables.read_vector)
+TAPS = Numbers("list|file", _typed_vector, tables.read_vector, lambda text: True)
 SAMPLES = Numbers("list|file", _typed_samples, tables.read_vector)
 REALS = Numbers("list|file", _typed_reals, tables.read_vector)
 SNRS = Numbers("list|file|formula", _typed_decibels, tables.read_vector, is_frequency_formula)

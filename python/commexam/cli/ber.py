@@ -4,14 +4,15 @@ from typing import Any
 
 import click
 
+from ..chain.names import CHANNELS
 from ..lab import ber
 from ..lab._scheme import RATES
-from ..lab.links.medium import CHANNELS
 from ..lab.sweep.measure import Interrupted
 from . import _guard as guard
 from . import _options as options
 from . import _schemes as schemes
 from ._command import Command
+from ._numbers import TAPS
 from ._output import plain, say
 
 _EXAMPLES = """
@@ -36,9 +37,11 @@ Examples:
 )
 @click.option("--channel", type=click.Choice(CHANNELS, False), help="[default: awgn]")
 @click.option(
+    "--taps",
     "--echoes",
-    metavar="TAPS",
-    help="Multipath channel taps, such as 1,0,0.3+0.3j. They are scaled to unit energy.",
+    "echoes",
+    type=TAPS,
+    help="Multipath channel taps, such as 1,0,0.3+0.3j, or a file. They are scaled to unit energy.",
 )
 @click.option("--diversity", type=int, help="Branches of Rayleigh fading.")
 @click.option("--errors", default=1e2, metavar="N", help="Frame errors per point.  [default: 100]")

@@ -10,7 +10,7 @@ from math import ceil
 import numpy as np
 
 from .._items import HardBitWatch, bit_table, pack, unpack
-from .._streaming import Chain, FrameProcessor, Processor
+from .._streaming import Cascade, FrameProcessor, Processor
 from ..trellis.llr_search import LlrSearch
 from ..trellis.metric import Metric
 from ..trellis.stream import TrellisWalker, packer, unpacker
@@ -95,7 +95,7 @@ class Codec:
     def encoder(self) -> Processor:
         if self.termination == "streaming":
             steps = packer(self.k), TrellisWalker(self.trellis), unpacker(self.n)
-            return Chain(*steps, Puncturer(self.puncture))
+            return Cascade(*steps, Puncturer(self.puncture))
         bits = self.checked_frame(self.frame_bits)
         return FrameProcessor(
             lambda frames: self.encode(frames.reshape(-1, bits)),
@@ -109,7 +109,7 @@ class Codec:
             source = FrameProcessor(lambda bits: bits * np.float32(2) - 1, (1, np.uint8), item)
         else:
             source = FrameProcessor(HardBitWatch(), item, item)
-        return Chain(source, self.llr_decoder(two_threads))
+        return Cascade(source, self.llr_decoder(two_threads))
 
     def llr_decoder(self, two_threads: bool = False) -> Processor:
         """`decoder` for input that is known to be LLRs."""
@@ -119,7 +119,7 @@ class Codec:
             paths = viterbi_stream(search, self.depth)
             if self.k == 1 and self.puncture.all():
                 return paths
-            return Chain(Depuncturer(self.puncture), paths, unpacker(self.k))
+            return Cascade(Depuncturer(self.puncture), paths, unpacker(self.k))
         bits = self.checked_frame(self.frame_bits)
         return FrameProcessor(
             lambda frames: self.decode(frames, bits),

@@ -87,7 +87,7 @@ def puncturing(value: Any, outputs: int) -> np.ndarray:
     """The pattern in sending order, from one row, one column, or a row for each output."""
     if value is None:
         return check.frozen(np.ones(outputs), np.uint8)
-    rows = parse.bit_rows("puncture", value, words_are_rows=False)
+    rows = parse.lenient_bit_rows("puncture", value, words_are_rows=False)
     rows = rows.T if rows.shape[1] == 1 else rows
     if len(rows) not in (1, outputs) or rows.size % outputs or rows.size > 64 * outputs:
         raise ValueError(

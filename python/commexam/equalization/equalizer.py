@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._design import Design
 from .._items import padded
-from .._streaming import Chain, Processor
+from .._streaming import Cascade, Processor
 from ..dsp.fir import FirFilter
 from ..dsp.linear_algebra import inner
 from ..modulation.constellation import Constellation, as_constellation
@@ -226,7 +226,7 @@ def equalizer_stream(
     if constellation is None or not design.nfeedback:
         return forward
     points, scale = constellation.points * design.target[0], design.gain * design.target[0]
-    return Chain(forward, DecisionFeedback(points, design.feedback / scale))
+    return Cascade(forward, DecisionFeedback(points, design.feedback / scale))
 
 
 def _checked(

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .._streaming import Chain, FrameProcessor, Processor
+from .._streaming import Cascade, FrameProcessor, Processor
 from ..trellis.metric import Metric
 from ..trellis.trellis import MAX_BRANCHES, Trellis
 from ..trellis.viterbi import PathSearch, viterbi_stream
@@ -62,7 +62,7 @@ def sequence_stream(search: PathSearch, depth: int, start: int = 0, hop: int = H
     """Samples to the byte of the best branch in each step."""
     step = search.metric.dimensions, np.float32
     floats = FrameProcessor(lambda samples: observed(search, samples), (1, np.complex64), step)
-    return Chain(floats, viterbi_stream(search, depth, start, hop))
+    return Cascade(floats, viterbi_stream(search, depth, start, hop))
 
 
 class AddedAtStart(Processor):

@@ -5,7 +5,7 @@ from math import gcd
 import numpy as np
 
 from .. import _checks as check
-from .._streaming import Chain, FrameProcessor, Processor
+from .._streaming import Cascade, FrameProcessor, Processor
 from ..dsp.fir import FirFilter
 from ..modulation.constellation import Constellation
 from ..trellis.stream import TrellisWalker, packer, unpacker
@@ -40,7 +40,7 @@ class LevelCoder:
         walker = TrellisWalker(Trellis(branches % register.states, branches))
         symbols = np.tile(self._points.points, register.states)
         table = (self.level(self.sums) if filtered else symbols).astype(np.complex64)
-        return Chain(
+        return Cascade(
             packer(self._points.bits_per_symbol),
             _Extended(lag),
             walker,
@@ -56,11 +56,11 @@ class LevelCoder:
             search = isi.path_search(self._register, self.level(self.sums), data)
             depth = isi.decision_depth(self._order, len(terms))
             labels = isi.sequence_stream(search, depth, ANY_STATE if self._lag else 0)
-            return Chain(labels, unpacker(width))
+            return Cascade(labels, unpacker(width))
         if self._precode:
-            return Chain(self._level_slicer(), unpacker(width))
+            return Cascade(self._level_slicer(), unpacker(width))
         past = np.full(len(terms), points.points[0])
-        return Chain(
+        return Cascade(
             FirFilter(1 / terms[:1]),
             DecisionFeedback(points.points, terms[1:] / terms[0], past),
             FrameProcessor(points.demap, _SAMPLE, (width, np.uint8)),

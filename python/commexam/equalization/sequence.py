@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._items import as_samples, unpack
-from .._streaming import Chain, Processor
+from .._streaming import Cascade, Processor
 from ..modulation.constellation import Constellation, as_constellation
 from ..trellis.forward_backward import ForwardBackward
 from ..trellis.stream import unpacker
@@ -43,7 +43,7 @@ class IsiModel:
     def viterbi_stream(self, hop: int = HOP) -> Processor:
         """Samples to bits."""
         labels = isi.sequence_stream(self.search, self.depth, hop=hop)
-        return Chain(isi.AddedAtStart(self.lead_in), labels, unpacker(self._width))
+        return Cascade(isi.AddedAtStart(self.lead_in), labels, unpacker(self._width))
 
     def bcjr(self, noise_variance: float, method: str) -> ForwardBackward:
         variance = max(checked_noise(noise_variance), _LEAST_NOISE * abs(self.levels).max() ** 2)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._streaming import Chain, Processor, feed
+from .._streaming import Cascade, Processor, feed
 from ..modulation.constellation import Constellation, as_constellation
 from ..trellis.forward_backward import CERTAIN, bcjr_stream
 from ..trellis.trellis import ANY_STATE
@@ -68,7 +68,7 @@ class MapEqualizer(SoftEqualizer):
             AddedAtStart(self._lead_in.ravel()),
             bcjr_stream(self._engine, self._depth, hop=hop),
         )
-        return Chain(self._prefilter(), *stages) if self._link.has_prefilter else Chain(*stages)
+        return Cascade(self._prefilter(), *stages) if self._link.has_prefilter else Cascade(*stages)
 
     def _prefilter(self) -> Processor:
         return _SampleFilter(self._link.prefilter(), self._engine.dimensions)

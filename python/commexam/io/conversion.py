@@ -6,7 +6,7 @@ from math import ceil, exp, log10
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._streaming import Chain, Processor
+from .._streaming import Cascade, Processor
 from ..dsp.clock import SampleClock
 from ..dsp.fir import FirFilter
 from ..dsp.limiter import count_beyond, count_on_rails
@@ -30,7 +30,7 @@ def down_converter(meter: "Meter", rate: float, shift: float, modem_rate: float)
 def up_converter(modem_rate: float, shift: float, rate: float) -> Processor | None:
     """None if there is nothing to do."""
     stages = [*_resampling(modem_rate, rate), *([Mixer(shift / rate)] if shift else [])]
-    return Chain(*stages) if stages else None
+    return Cascade(*stages) if stages else None
 
 
 class Meter(Processor):
@@ -54,7 +54,7 @@ class Meter(Processor):
         return items
 
 
-class _Metered(Chain):
+class _Metered(Cascade):
     """A chain that counts NaN and infinity for its meter, before they are replaced."""
 
     def __init__(self, meter: Meter, *stages: Processor) -> None:

@@ -8,31 +8,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
-from ..coding.tcm import TcmCode
+from ..chain import Chain
+from ..chain.adapters import CODES, MODULATIONS, name_of
+from ..chain.options import Options
+from ..chain.user_code import StageError
 from ..modem import Mode
 from ..modulation import Constellation
-from ..modulation.differential import Dpsk
-from ..modulation.shapes import SHAPES
-from . import _names
 from ._setup import TRIAL_DB, Setup
-from .links.build import Code, Modulation
-from .links.options import Options
 
 RATES = ("ber", "ser", "fer")
 
 
 class Scheme:
-    """What `ber` measures. `Scheme.named` gives the usual ones.
+    """What `ber` measures: a chain, and a channel. `Scheme.named` takes the text form.
 
     Args:
-        modulation: a `Constellation` or its name, a `TcmCode`, a `Dpsk`, a `Cpm`, an `Fsk`,
+        modulation: a whole `Chain`; or a `Constellation` or its name, a `TcmCode`, a `Dpsk`, a `Cpm`, an `Fsk`,
             a `PartialResponse` or a `Mode`.
         code: a `ConvolutionalCode`, `BlockCode`, `ReedSolomonCode`, `TurboCode`, `LdpcCode` or
             `PolarCode`.
         receiver: `"zf"`, `"mmse"`, `"dfe"`, `"mlse"`, `"ofdm"`, `"rake"` or `"oqpsk"`; for CPM
             and FSK, `"coherent"` or `"noncoherent"`.
         name: what tables and plots call it.
-        options: `channel` (`"awgn"` or `"rayleigh"`), `echoes` (the channel taps), `diversity`,
+        options: `channel` (`"awgn"` or `"rayleigh"`), `taps` (or `echoes`), `diversity`,
             and those of the parts, such as `iterations` or `ntaps`. An error lists those
             that apply.
 
@@ -41,13 +39,11 @@ class Scheme:
     """
 
     name: str
-    #: The channel, in words.
-    channel: str
 
     def __init__(
         self,
-        modulation: Modulation | str = "bpsk",
-        code: Code | None = None,
+        modulation: Any = "bpsk",
+        code: Any = None,
         receiver: str | None = None,
         *,
         name: str | None = None,
@@ -55,12 +51,12 @@ class Scheme:
     ) -> None:
         if isinstance(modulation, str):
             modulation = Constellation.named(modulation)
-        if not isinstance(modulation, Modulation):
+        if not isinstance(modulation, (*MODULATIONS, Mode, Chain)):
             raise TypeError(
-                "modulation must be a Constellation, TcmCode, Dpsk, Cpm, Fsk, PartialResponse or "
-                f"Mode, not {modulation!r}"
+                "modulation must be a Chain, Constellation, TcmCode, Dpsk, Cpm, Fsk, "
+                f"PartialResponse or Mode, not {modulation!r}; put your own stages in a Chain"
             )
-        if not isinstance(code, Code | None):
+        if code is not None and not isinstance(code, CODES):
             raise TypeError(
                 "code must be a ConvolutionalCode, BlockCode, ReedSolomonCode, TurboCode, "
                 f"LdpcCode or PolarCode (a TcmCode is a modulation), not {code!r}"
@@ -68,23 +64,29 @@ class Scheme:
         words = (_word(part) for part in (modulation, code, receiver) if part is not None)
         self.name = "-".join(words) if name is None else str(name)
         with _blamed_on(self.name):
-            self._set_up(modulation, code, receiver, Options(options))
+            if not isinstance(modulation, Chain):
+                self._setup = Setup.of_parts(modulation, code, receiver, Options(options))
+            elif code is None and receiver is None:
+                self._setup = Setup.of_chain(modulation, Options(options))
+            else:
+                raise ValueError("a Chain takes no further code or receiver: make them its stages")
 
     @classmethod
     def named(cls, scheme: str, /, *, name: str | None = None, **options: Any) -> "Scheme":
-        """Such as `"16qam"`, `"qpsk-3/4"`, `"8psk-tcm:states=16"` or `"modem-qpsk-1/2"`."""
+        """Such as `"qpsk-3/4"`, `"8psk-tcm:states=16"`, `"rs | 1/2 | qpsk"` or `"modem-qpsk-1/2"`."""
         made = cls.__new__(cls)
         with _blamed_on(scheme):
-            modulation, code, receiver, rest = _names.parts(scheme, options)
-            made.name = str(rest.take("name", scheme if name is None else name))
-            cls._set_up(made, modulation, code, receiver, rest)
+            setup, own_name = Setup.named(scheme, options)
+        vars(made).update(_setup=setup, name=str(own_name or (scheme if name is None else name)))
         return made
 
     def __repr__(self) -> str:
         return f"<Scheme {self.name} over {self.channel}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuilt, (self.name, *self._setup.parts)
+    @property
+    def channel(self) -> str:
+        """The channel, in words."""
+        return str(self._setup.medium)
 
     @property
     def frame_bits(self) -> int:
@@ -102,12 +104,6 @@ class Scheme:
         predicted = self._setup.theory(np.array([TRIAL_DB])).get(check.choice("rate", rate, RATES))
         return predicted.kind if predicted else None
 
-    def _set_up(
-        self, modulation: Modulation, code: Code | None, receiver: str | None, options: Options
-    ) -> None:
-        self._setup = Setup(modulation, code, receiver, options)
-        self.channel = str(self._setup.medium)
-
 
 def setup_of(scheme: Scheme) -> Setup:
     """The parts of a scheme that `ber` and `bert` use. An attribute would make them public."""
@@ -115,18 +111,14 @@ def setup_of(scheme: Scheme) -> Setup:
 
 
 def as_scheme(value: Any, **options: Any) -> Scheme:
-    """What `ber` takes: a scheme, a name, a modulation, or a code for BPSK."""
+    """What `ber` takes: a scheme, a chain, a name, a modulation, or a code for BPSK."""
     if isinstance(value, Scheme):
         if options:
             raise ValueError(f"give {', '.join(options)} to the Scheme itself")
         return value
     if isinstance(value, str):
         return Scheme.named(value, **options)
-    return Scheme(code=value, **options) if isinstance(value, Code) else Scheme(value, **options)
-
-
-def _rebuilt(name: str, modulation: Any, code: Any, receiver: Any, options: Any) -> Scheme:
-    return Scheme(modulation, code, receiver, name=name, **options)
+    return Scheme(code=value, **options) if isinstance(value, CODES) else Scheme(value, **options)
 
 
 @contextmanager
@@ -134,19 +126,13 @@ def _blamed_on(name: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"scheme {name}: {error}") from None
+        kind = StageError if isinstance(error, StageError) else ValueError
+        raise kind(f"scheme {name}: {error}") from error.__cause__
 
 
 def _word(part: Any) -> str:
-    if isinstance(part, Constellation):
-        alike = (name for name, shape in SHAPES.items() if len(shape()[0]) == part.order)
-        return next((name for name in alike if Constellation.named(name) == part), "custom")
-    if isinstance(part, Dpsk):
-        return part.name
-    if isinstance(part, TcmCode):
-        return "tcm"
     if isinstance(part, Mode):
         return f"modem-{part.name}"
-    if isinstance(part, Code):
-        return f"{type(part).__name__.removesuffix('Code').lower()}-{part.rate}"
-    return part if isinstance(part, str) else type(part).__name__.lower()
+    return (
+        part if isinstance(part, str) else part.name if isinstance(part, Chain) else name_of(part)
+    )

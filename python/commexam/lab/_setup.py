@@ -1,34 +1,104 @@
-"""What lies behind a `Scheme`: its parts, and the link that is built from them."""
+"""What lies behind a `Scheme`: its link, and the fingerprint under which its counts are saved."""
 
-import hashlib
-import numbers
+import inspect
 from typing import Any
 
 import numpy as np
 
-from .._design import Design, fields_of
+from .. import _checks as check
+from ..chain import names, reading, short_form
+from ..chain.chain import Chain, fingerprint_of, identify, pipeline_of
+from ..chain.identity import Named, fingerprint
+from ..chain.modulations import Correlative
+from ..chain.options import Options
+from ..chain.pipeline import Pipeline
+from ..chain.trial import try_out
 from ..modem import Mode
+from ..modem.catalogue import MODES
 from ..modem.mode import changed_options
-from .links.build import Code, Modulation, build
-from .links.link import Theory
-from .links.medium import Medium
-from .links.options import Options
+from .links.link import Link, Theory
+from .links.medium import OPTIONS, Medium, settled
+from .links.modem import Modem
+from .links.simulated import ChainLink
 
 #: The Eb/N0 at which a new link is tried out.
 TRIAL_DB = 10.0
 
 
 class Setup:
-    def __init__(
-        self, modulation: Modulation, code: Code | None, receiver: str | None, options: Options
-    ) -> None:
-        self.parts = modulation, code, receiver, dict(options.left)
-        self.medium = options.call(Medium)
-        self.link = build(modulation, code, receiver, self.medium, options)
-        self._has_theory = True
+    """`facts` are what the counts depend on, besides the sizes of the frame and of the batch."""
+
+    _parts: tuple[Any, Any, Any, dict[str, Any]] | None = None
+
+    def __init__(self, link: Link, medium: Medium, options: Options, facts: list[Any]) -> None:
         options.refuse_the_rest()
+        self.link, self.medium, self._has_theory = link, medium, True
+        #: It is equal for schemes that give the same counts, on any machine.
+        self.fingerprint = fingerprint([*facts, link.batch_frames, link.frame_bits])
         # One frame reveals what the parts refuse, and compiles the kernels before workers fork.
-        self.link.run(1, TRIAL_DB, np.random.SeedSequence(0))
+        link.run(1, TRIAL_DB, np.random.SeedSequence(0))
+
+    @classmethod
+    def named(cls, text: str, given: dict[str, Any]) -> tuple["Setup", str | None]:
+        """With the option `name`, if the text has it."""
+        if reading.is_open(text):
+            pipeline = reading.read_text(text, options := Options(given), ("name", *OPTIONS))
+            name, identity = options.take("name"), identify(pipeline)
+            try_out(pipeline)
+            return cls._of_pipeline(pipeline, identity, options), name
+        head, options = names.split(text, given)
+        if head.startswith("modem-"):
+            parts: tuple[Any, ...] = _mode(head.removeprefix("modem-"), options), None, None
+        else:
+            parts = names.parts(_words(head, options), options)
+        name = options.take("name")
+        return cls.of_parts(*parts, options), name
+
+    @classmethod
+    def of_chain(cls, chain: Chain, options: Options) -> "Setup":
+        pipeline = pipeline_of(chain)
+        if whole := options.some("frame_bits", "iterations"):
+            sizes = {"frame_bits": pipeline.frame_bits, "iterations": pipeline.iterations} | whole
+            pipeline = Pipeline(pipeline.steps, **sizes)
+        return cls._of_pipeline(pipeline, [fingerprint_of(chain), whole], options)
+
+    @classmethod
+    def of_parts(
+        cls, modulation: Any, code: Any, receiver: str | None, options: Options
+    ) -> "Setup":
+        settled(options)
+        facts = [modulation, code, receiver, dict(options.left)]
+        medium = Medium(options)
+        if isinstance(modulation, Mode):
+            if code is not None or receiver is not None:
+                raise ValueError("a modem mode has its own receiver, and takes no further code")
+            facts[0] = Named(modulation.name, changed_options(modulation))
+            return cls(Modem(modulation, medium, options), medium, options, facts)
+        parts = modulation, code, receiver, dict(options.left)
+        pipeline = short_form.assembled(modulation, code, receiver, options, medium.paths)
+        is_bare = isinstance(pipeline.modulation, Correlative) and not pipeline.waveforms
+        if is_bare and (medium.fades or not medium.is_flat):
+            raise ValueError("partial response takes neither fading nor multipath")
+        if any(step.is_own for step in pipeline.steps):
+            facts = [identify(pipeline), facts[3]]
+            try_out(pipeline)
+        setup = cls(ChainLink(pipeline, medium, is_short_form=True), medium, options, facts)
+        vars(setup)["_parts"] = parts
+        return setup
+
+    @property
+    def is_short_form(self) -> bool:
+        return self._parts is not None
+
+    def steady_pipeline(self) -> Pipeline:
+        """For a real channel. The short form would interleave for the sake of simulated fading."""
+        assert isinstance(self.link, ChainLink)
+        if self._parts is None or not self.medium.fades:
+            return self.link.pipeline
+        signal, code, receiver, options = self._parts
+        return short_form.assembled(
+            signal, code, receiver, Options(options), short_form.Paths(len(self.medium.taps))
+        )
 
     def theory(self, ebn0_db: np.ndarray) -> Theory:
         if self._has_theory:
@@ -38,26 +108,23 @@ class Setup:
                 self._has_theory = False
         return {}
 
-    @property
-    def fingerprint(self) -> str:
-        """It is equal for schemes that give the same counts, on any machine."""
-        facts = _facts([*self.parts, self.link.batch_frames, self.link.frame_bits])
-        return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+    @classmethod
+    def _of_pipeline(cls, pipeline: Pipeline, identity: Any, options: Options) -> "Setup":
+        settled(options)
+        facts, medium = [identity, dict(options.left)], Medium(options)
+        return cls(ChainLink(pipeline, medium), medium, options, facts)
 
 
-def _facts(value: Any) -> Any:
-    """Plain data. Numbers are rounded, since their last digits depend on the processor."""
-    if isinstance(value, Design):
-        return type(value).__name__, _facts(fields_of(value))
-    if isinstance(value, Mode):
-        return value.name, _facts(changed_options(value))
-    if isinstance(value, dict):
-        return [(name, _facts(value[name])) for name in sorted(value)]
-    if isinstance(value, list | tuple | np.ndarray):
-        return [
-            _facts(item) for item in (value.tolist() if isinstance(value, np.ndarray) else value)
-        ]
-    if isinstance(value, numbers.Number):
-        number = complex(value)  # type: ignore[call-overload]
-        return round(number.real, 9) + 0, round(number.imag, 9) + 0
-    return value
+def _words(head: str, options: Options) -> dict[str, str]:
+    try:
+        return names.by_role(head, options)
+    except names.UnknownWord as error:
+        modems = f"For a whole modem write modem-MODE, with one of: {' '.join(MODES)}"
+        raise ValueError(f"{error}\n{modems}") from None
+
+
+def _mode(name: str, options: Options) -> Mode:
+    if (channel := name.rpartition("-")[2]) in names.CHANNELS:
+        name, options.left["channel"] = name.rpartition("-")[0], channel
+    make = MODES[check.choice("the mode", name, MODES)]
+    return Mode.named(name, **options.some(*inspect.signature(make).parameters))

@@ -69,6 +69,9 @@ class Mode(ABC):
             return own
         return ParallelReceiver(own, partial(_warm_receiver, self.name, self._options), workers)
 
+    def _remade(self, options: dict[str, Any]) -> "Mode":
+        return Mode.named(self.name, **options)
+
     def _burst_receiver(self) -> BurstReceiver[Any]:
         raise NotImplementedError
 
@@ -102,6 +105,10 @@ def _warm_receiver(name: str, options: dict[str, Any]) -> Any:
     """For a helper process, whose kernels are not loaded yet."""
     warm_up(mode := Mode.named(name, **options))
     return mode.receiver()
+
+
+def with_options(mode: Mode, **options: Any) -> Mode:
+    return mode._remade(changed_options(mode) | options)  # noqa: SLF001, RUF100
 
 
 def changed_options(mode: Mode) -> dict[str, Any]:

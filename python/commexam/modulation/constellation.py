@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _checks as check
 from .._design import Design
 from .._items import as_bits, as_llrs, as_samples, look_up, pack, padded
-from ..text.parse import complex_list
+from ..text.parse import lenient_list
 from . import geometry
 from .demapper import Demapper
 from .shapes import SHAPES
@@ -38,7 +38,7 @@ class Constellation(Design):
     def __init__(
         self, points: ArrayLike, labels: ArrayLike | None = None, normalize: bool = True
     ) -> None:
-        typed = complex_list("points", points) if isinstance(points, str) else points
+        typed = lenient_list("points", points) if isinstance(points, str) else points
         plane = check.vector("points", typed, np.complex128, 2, MAX_POINTS)
         order = len(plane)
         if order & order - 1:

@@ -151,6 +151,16 @@ class DmtModem:
             symbols[:, tones] = points.map(rows.take(places, axis=1)).reshape(-1, len(tones))
         return symbols * self._amplitudes.astype(np.float32)
 
+    def soft_demap(self, symbols: np.ndarray, variances: np.ndarray) -> np.ndarray:
+        """The LLRs for what `map` gave, where each symbol has its own noise variance."""
+        shape, sizes = (-1, len(self._amplitudes)), np.maximum(self._amplitudes, 1e-9)
+        symbols, variances = symbols.reshape(shape) / sizes, variances.reshape(shape) / sizes**2
+        rows = np.empty((len(symbols), self._total), np.float32)
+        for points, tones, places in self._groups:
+            llrs = points.soft_demap(symbols[:, tones], variances[:, tones].clip(1e-19, 1e19))
+            rows[:, places] = llrs.reshape(-1, len(places))
+        return rows.ravel()
+
     def spectra(self, samples: ArrayLike) -> np.ndarray:
         if np.iscomplexobj(samples):
             raise ValueError("samples must be real")

@@ -77,3 +77,11 @@ def gathered(frames: list[StreamFrame]) -> ReceivedStream:
     items = np.concatenate([_NO_ITEMS(), *(frame.items for frame in frames)])
     erased = np.concatenate([_NO_FLAGS(), *(frame.erased for frame in frames)])
     return ReceivedStream(items, erased, tags, frames)
+
+
+def noise_by_item(frame: StreamFrame) -> np.ndarray:
+    """N0 of each item, from the frame's tags."""
+    starts, values = zip(
+        *((at, n0) for at, key, n0 in frame.tags if key == "noise_variance"), strict=True
+    )
+    return np.repeat(np.float32(values), np.diff([*starts, len(frame.items)]))

@@ -1,7 +1,7 @@
 """The stream link's options, and both of its ends on arrays."""
 
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -123,6 +123,17 @@ class StreamLink:
     def _full_frame(self) -> StreamHeader:
         training = self.training_len, self.training_interval
         return StreamHeader(*training, 0, 0, self.frame_len, self.frame_len, 0)
+
+
+def carrying(
+    items: np.ndarray, guard: int, bit_energy: float, **options: Any
+) -> tuple[StreamLink, int]:
+    """The link for bursts like this one and its `guard` zeros, and its frames for each burst."""
+    frames = -(-(len(items) + guard) // MAX_FRAME_LEN)
+    # A chain that spends many items on a bit works at a low SNR per item.
+    training_db = np.clip(10 * np.log10(bit_energy / np.mean(abs(items) ** 2)), 0, 30)
+    frame_len = -(-(len(items) + guard) // frames)
+    return StreamLink(frame_len, training_db=float(training_db), **options), frames
 
 
 def warm_up(link: StreamLink, equalize: bool = True) -> None:

@@ -50,15 +50,17 @@ def complex_list(name: str, text: str, decimal: str | None = None) -> list[compl
     >>> complex_list("points", "(1,2), (-1,3)"), complex_list("taps", "[1 2j]/2")
     ([(1+2j), (-1+3j)], [(0.5+0j), 1j])
     """
+    with _reading(name, _NUMBERS, text):
+        value = _evaluated(name, _with_decimal_points(unwrapped(text), decimal))
+        if is_real_pair(value) and value.bracket == "(":
+            _warn(name, "a lone pair is read as two numbers; write [(I, Q)] for one complex number")
+        return [complex(each) for each in _paired(name, value)]
+
+
+def lenient_list(name: str, text: str, decimal: str | None = None) -> list[complex]:
+    """`complex_list`, but plain numbers that it would refuse as unclear get only a warning."""
     try:
-        with _reading(name, _NUMBERS, text):
-            value = _evaluated(name, _with_decimal_points(unwrapped(text), decimal))
-            if is_real_pair(value) and value.bracket == "(":
-                _warn(
-                    name,
-                    "a lone pair is read as two numbers; write [(I, Q)] for one complex number",
-                )
-            return [complex(each) for each in _paired(name, value)]
+        return complex_list(name, text, decimal)
     except ValueError as refusal:
         if decimal == "comma" or not (values := plain.complex_list(text)):
             raise
@@ -110,7 +112,7 @@ def formula(name: str, text: str, variable: str, places: np.ndarray) -> np.ndarr
 
 def taps(name: str, value: Any, longest: int) -> np.ndarray:
     """A list of complex numbers, not all 0, from numbers or from text."""
-    values = complex_list(name, value) if isinstance(value, str) else value
+    values = lenient_list(name, value) if isinstance(value, str) else value
     array = check.vector(name, values, np.complex128, 1, longest)
     if not 1e-9 <= abs(array).max() <= 1e9:
         raise ValueError(f"{name} must have a largest value of size 1e-9 to 1e9")
@@ -135,7 +137,9 @@ def bits(name: str, value: Any) -> np.ndarray:
         try:
             return _as_bits(["".join(word for row in _bit_words(value) for word in row)])[0]
         except ValueError:
-            return _plain_bit_rows(value).ravel()
+            if not (rows := plain.bit_rows(value)):
+                raise
+            return _as_bits(rows).ravel()
 
 
 def bit_rows(name: str, value: Any, words_are_rows: bool = True) -> np.ndarray:
@@ -143,18 +147,33 @@ def bit_rows(name: str, value: Any, words_are_rows: bool = True) -> np.ndarray:
 
     Without `words_are_rows`, spaces only group the bits of a row.
     """
-    if isinstance(value, list | tuple) and value and all(isinstance(row, str) for row in value):
+    if isinstance(value, list | tuple) and _are_texts(value):
         value = ";".join(value)
     if isinstance(value, str):
         with _reading(name, "rows of 0 and 1, all of one length", value):
-            try:
-                return _typed_bit_rows(name, value, words_are_rows)
-            except ValueError:
-                return _plain_bit_rows(value)
+            rows = _bit_words(value)
+            sizes = set(map(len, rows[0]))
+            are_rows = len(rows) == 1 and "|" not in value and ("," in value or words_are_rows)
+            if are_rows and words_are_rows and "," in value and re.search(r"[01]\s+[01]", value):
+                raise ValueError("it has both spaces and commas: put semicolons between its rows")
+            return _as_bits(rows[0] if are_rows and min(sizes) > 1 else list(map("".join, rows)))
     array = np.atleast_2d(check.indices(name, value, 2))
     if array.ndim > 2:
         raise ValueError(f"{name} must be rows of 0 and 1")
     return check.frozen(array, np.uint8)
+
+
+def lenient_bit_rows(name: str, value: Any, words_are_rows: bool = True) -> np.ndarray:
+    """`bit_rows`, but plain bits that it would refuse as unclear get only a warning."""
+    text = ";".join(value) if isinstance(value, list | tuple) and _are_texts(value) else value
+    try:
+        return bit_rows(name, value, words_are_rows)
+    except ValueError as refusal:
+        if not isinstance(text, str) or not (rows := plain.bit_rows(text)):
+            raise
+        count, cause = len(rows), str(refusal).rpartition("': ")[2]
+        _warn(name, f"it is read as {count} row{'s' * (count > 1)}, though {cause}")
+        return _as_bits(rows)
 
 
 def is_polynomial(text: str) -> bool:
@@ -181,6 +200,10 @@ def _reading(name: str, wanted: str, text: str) -> Iterator[None]:
     except (ValueError, OverflowError) as cause:
         shown = text if len(text) <= 80 else text[:77] + "..."
         raise ValueError(f"{name} must be {wanted}; not {shown!r}: {cause}") from None
+
+
+def _are_texts(rows: list | tuple) -> bool:
+    return bool(rows) and all(isinstance(row, str) for row in rows)
 
 
 def _warn(name: str, message: str) -> None:
@@ -275,29 +298,6 @@ def _bit_words(text: str) -> list[list[str]]:
         return [[text]]
     rows = _word_rows(parse(text.replace("|", " ")))
     return [[re.sub(r"^0b|(?<=^[01])\.0*$", "", word) for word in row] for row in rows]
-
-
-def _typed_bit_rows(name: str, text: str, words_are_rows: bool) -> np.ndarray:
-    rows = _bit_words(text)
-    are_rows = len(rows) == 1 and "|" not in text and ("," in text or words_are_rows)
-    if are_rows and words_are_rows and "," in text and re.search(r"[01]\s+[01]", text):
-        advice = "put semicolons between its rows"
-        _warn(name, f"{text!r} has both spaces and commas, and is read as one row; {advice}")
-        are_rows = False
-    if not are_rows or min(map(len, rows[0])) == 1:
-        return _as_bits(list(map("".join, rows)))
-    matrix = _as_bits(rows[0])
-    if len(matrix) > 1 and len(plain.bit_rows(text)) == 1:
-        advice = "put semicolons between rows, or leave out the spaces for one row"
-        _warn(name, f"{text[:40]!r} is read as {len(matrix)} rows; {advice}")
-    return matrix
-
-
-def _plain_bit_rows(text: str) -> np.ndarray:
-    """Call this while the grammar's refusal is handled. It stands unless the text is plain."""
-    if not (rows := plain.bit_rows(text)):
-        raise
-    return _as_bits(rows)
 
 
 def unwrapped(text: str) -> str:

@@ -5,6 +5,7 @@ semicolons, tabs or spaces between its cells. What could be read in two ways is 
 read with a warning.
 """
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
-from .._files import FilePath, to_read
+from .._files import FilePath, resolved, to_read
 from . import parse
 from .cells import Rows, decoded, doubt, split
 from .cells import value as cell_value
@@ -54,6 +55,16 @@ def read_vector(path: FilePath, part: str | None = None, decimal: str | None = N
                 f"as in {path}:2, or real and imaginary parts, as in {path}:1+2"
             )
         return table.numbers().ravel()
+
+
+def vector_if_file(value: Any) -> Any:
+    """The numbers in the file, if `value` is `FILE` or `FILE:PART`. Anything else stays as it is."""
+    if not isinstance(value, str | os.PathLike):
+        return value
+    name = os.fspath(value)
+    path, _, part = (name, "", None) if os.path.isfile(resolved(name)) else name.rpartition(":")
+    is_file = os.path.isfile(resolved(path)) and not re.fullmatch(r"[\d.]+", path)
+    return read_vector(path, part) if is_file else value
 
 
 def read_bits(path: FilePath, part: str | None = None) -> np.ndarray:

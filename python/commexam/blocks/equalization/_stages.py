@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._streaming import Chain
+from ..._streaming import Cascade
 from ...dsp.conditions import Conditions, within
 from ...dsp.retuning import Stage
 from ...equalization.equalizer import Equalizer, equalizer_stream
@@ -58,7 +58,7 @@ def mlse_stage(
     link = for_trellis(channel, noise_variance, constellation, is_measured)
     model = IsiModel(link.channel, constellation)
     bits = model.viterbi_stream(hop_for(is_measured))
-    bits = Chain(link.prefilter(), bits) if link.has_prefilter else bits
+    bits = Cascade(link.prefilter(), bits) if link.has_prefilter else bits
     return Stage(bits, reach=model.depth + link.reach, warning=link.warning)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..._items import as_llrs, as_samples
 from ..._setters import setter
-from ..._streaming import Chain, FrameProcessor
+from ..._streaming import Cascade, FrameProcessor
 from ...coding import ConvolutionalCode, Interleaver
 from ...dsp.retuning import Stage
 from ...equalization.shortening import for_trellis
@@ -50,7 +50,7 @@ class _SoftBlock(HasConstellation, NoiseEqualizing):
                 (1, np.complex64),
                 (width, np.float32),
             )
-            return Stage(Chain(rows, llrs), reach=equalizer.reach, warning=warning)
+            return Stage(Cascade(rows, llrs), reach=equalizer.reach, warning=warning)
 
         super().__init__(build, priors, constellation=points, **settings)
 

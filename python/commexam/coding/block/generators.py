@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ... import _checks as check
-from ...text.parse import bit_rows
+from ...text import plain
+from ...text.parse import lenient_bit_rows
 from . import gf2, polynomials
 
 MAX_LENGTH = 1024
@@ -15,11 +16,21 @@ GOLAY = "1 + X^2 + X^4 + X^5 + X^6 + X^10 + X^11"
 
 
 def matrix(name: str, value: Any) -> np.ndarray:
-    rows = bit_rows(name, value)
-    if isinstance(value, str) and len(rows) > 1 and name != "codebook":
-        rank = gf2.rank(rows)  # Words that make no code as rows may be the groups of one row.
+    rows = lenient_bit_rows(name, value)
+    if (
+        isinstance(value, str)
+        and name != "codebook"
+        and len(plain.bit_rows(value)) == 1 < len(rows)
+    ):
+        # Words that make no code as rows are the groups of one row.
+        rank = gf2.rank(rows)
         if rank == rows.shape[1] or (rank < len(rows) and name == "generator"):
-            rows = bit_rows(name, value, words_are_rows=False)
+            rows = rows.reshape(1, -1)
+        warnings.warn(
+            f"{name}: {value[:40]!r} is read as {len(rows)} by {rows.shape[1]} bits; put semicolons "
+            "between rows, or leave out the spaces for one row",
+            stacklevel=3,
+        )
     check.integer(f"the length of the rows of {name}", rows.shape[1], 2, MAX_LENGTH)
     return rows
 

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ..._items import unpack
-from ..._streaming import Chain, FrameProcessor, Processor
+from ..._streaming import Cascade, FrameProcessor, Processor
 from ...trellis.arguments import bits_in
 from ...trellis.metric import Metric
 from ...trellis.stream import TrellisWalker, packer, unpacker
@@ -51,9 +51,9 @@ class TcmCodec:
 
     def encoder(self) -> Processor:
         mapping = FrameProcessor(self.points.take, (1, np.uint16), (1, np.complex64))
-        return Chain(packer(bits_in(self._trellis.inputs)), TrellisWalker(self._trellis), mapping)
+        return Cascade(packer(bits_in(self._trellis.inputs)), TrellisWalker(self._trellis), mapping)
 
     def decoder(self) -> Processor:
         parts = FrameProcessor(lambda y: y.view(np.float32), (1, np.complex64), (2, np.float32))
         paths = SlidingWindows(self.search.windows, 2, (1, np.uint8), self.depth, start=0)
-        return Chain(parts, paths, unpacker(bits_in(self._trellis.inputs)))
+        return Cascade(parts, paths, unpacker(bits_in(self._trellis.inputs)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import _checks as check
 from ..._items import LIMIT, HardBitWatch
-from ..._streaming import Chain, FrameProcessor, Processor
+from ..._streaming import Cascade, FrameProcessor, Processor
 from ...trellis.forward_backward import CERTAIN, ForwardBackward, bcjr_stream
 from ...trellis.metric import Metric
 from ..convolutional import ConvolutionalCode, codec
@@ -99,7 +99,7 @@ def decoder(
     stream = bcjr_stream(frames.engine, frames.depth)
     if priors:
         steps = bits // code.k * frames.engine.dimensions, np.float32
-        return Chain(FrameProcessor(lambda x: frames.observed(*split(x)), taken, steps), stream)
+        return Cascade(FrameProcessor(lambda x: frames.observed(*split(x)), taken, steps), stream)
     item = 1, np.float32
     limiter = FrameProcessor(lambda llrs: watch(llrs).clip(-frames.limit, frames.limit), item, item)
-    return Chain(limiter, Depuncturer(code.puncture), stream)
+    return Cascade(limiter, Depuncturer(code.puncture), stream)

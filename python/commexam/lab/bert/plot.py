@@ -10,12 +10,11 @@ from .._figures import new_figure
 from ..sweep.plot import draw_curves
 from .loss import loss_reference
 from .receiver import BertReceiver
-from .results import LevelPoint
 
 _BINS = 256
 
 
-def draw(receiver: BertReceiver, points: list[LevelPoint], sample_rate: float | None) -> Figure:
+def draw(receiver: BertReceiver, points: list[Any], sample_rate: float | None) -> Figure:
     figure = new_figure(10, 5.5)
     axes = figure.subplot_mosaic("RRC;RRS")
     legend = draw_curves(axes["R"], [(receiver.scheme, points)], "ber")

@@ -29,6 +29,8 @@ class LevelTotals:
     ebn0_sum: float = 0.0
     squared_evm_sum: float = 0.0
     symbols: np.ndarray | None = None
+    lowest_ebn0: float = np.inf
+    highest_ebn0: float = 0.0
 
     @property
     def frames_missed(self) -> int:
@@ -43,11 +45,17 @@ class LevelTotals:
     def evm(self) -> float:
         return (self.squared_evm_sum / self.tally.frames) ** 0.5
 
+    @property
+    def ebn0_spread_db(self) -> float:
+        return float(10 * np.log10(self.highest_ebn0 / self.lowest_ebn0))
+
     def add(self, found: Measurement) -> None:
         self.frames, self.newest = self.frames + 1, found.number
         self.tally = self.tally.plus(found.tally)
         self.ebn0_sum += found.ebn0 * found.tally.frames
         self.squared_evm_sum += found.evm**2 * found.tally.frames
+        self.lowest_ebn0 = min(self.lowest_ebn0, found.extremes[0])
+        self.highest_ebn0 = max(self.highest_ebn0, found.extremes[1])
         if self.symbols is None:
             self.symbols = found.symbols[:_SYMBOLS_KEPT].copy()
 
@@ -95,7 +103,7 @@ class BertReceiver:
         label, found = heard
         if label is None:
             self.foreign_frames += 1
-        elif label.signature != self.transport.signature:
+        elif not self.transport.is_ours(label):
             self._other_name[label.piece_index] = label.piece
         elif found is not None:
             level = self._level_of(label, found.number)

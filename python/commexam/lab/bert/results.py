@@ -1,14 +1,22 @@
 """What the bit error rate tester has measured, as points and as text."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, Any
 
-from .._scheme import Scheme
+from ..._files import FilePath
+from .._figures import save
+from .._scheme import Scheme, setup_of
 from ..links.link import Link
 from ..sweep import intervals
 from ..sweep.results import as_csv, as_table, rate_text, theory_text
 from .loss import implementation_loss_db, loss_reference
 from .receiver import BertReceiver, LevelTotals
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_STEADY_DB = 3.0
 
 
 @dataclass(frozen=True)
@@ -29,16 +37,37 @@ class LevelPoint:
     evm: float
     frames: int
     lost_frames: int
+    #: From the lowest Eb/N0 during the level to the highest.
+    ebn0_spread_db: float
+    #: If the SNR was not steady, `ebn0_db` is only its mean, and no loss is given.
+    steady: bool
 
 
 class Results:
+    """What `bert` has measured. Printed, it is a table."""
+
+    points: list[LevelPoint]
+
     def __init__(self, receiver: BertReceiver, confidence: float) -> None:
-        self._scheme, self._levels, self._confidence = receiver.scheme, receiver.levels, confidence
+        self._receiver, self._confidence = receiver, confidence
+        self._scheme, self._levels = receiver.scheme, receiver.levels
         self.points = [
             _point(receiver.scheme, receiver.transport.link, level, confidence)
             for level in self._levels
             if level.frames
         ]
+
+    def plot(self, path: FilePath | None = None, sample_rate: float | None = None) -> "Figure":
+        """The points on their theory, a constellation and the spectrum."""
+        from .plot import draw  # Matplotlib is slow to import
+
+        figure = draw(self._receiver, self.points, sample_rate)
+        if path is not None:
+            save(figure, path)
+        return figure
+
+    def __repr__(self) -> str:
+        return str(self)
 
     def __str__(self) -> str:
         points, reference = self.points, loss_reference(self._scheme)
@@ -67,7 +96,13 @@ class Results:
             for index, level in enumerate(self._levels, 1)
             if not level.frames
         ]
-        return "\n".join(["; ".join(title), as_table(columns), *unheard])
+        unsteady = [
+            f"At {p.level_db:g} dB the SNR was not steady: it moved by {p.ebn0_spread_db:.0f} dB. "
+            "Eb/N0 is its mean, so expect more errors than the theory has."
+            for p in points
+            if not p.steady
+        ]
+        return "\n".join(["; ".join(title), as_table(columns), *unheard, *unsteady])
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -83,6 +118,15 @@ class Results:
 
     def to_csv(self) -> str:
         return as_csv(LevelPoint, self.points)
+
+
+def add_losses(results: Results, receiver: BertReceiver) -> Iterator[None]:
+    """Fill in the loss of one point after another. Without an exact theory, each is simulated."""
+    for index, level in enumerate(level for level in receiver.levels if level.frames):
+        if results.points[index].steady:
+            loss_db = implementation_loss_db(receiver.scheme, level.ebn0_db, level.tally)
+            results.points[index] = replace(results.points[index], loss_db=loss_db)
+        yield
 
 
 def _point(scheme: Scheme, link: Link, level: LevelTotals, confidence: float) -> LevelPoint:
@@ -101,8 +145,10 @@ def _point(scheme: Scheme, link: Link, level: LevelTotals, confidence: float) ->
         errors=tally.bit_errors,
         theory=None if theory is None else float(theory),
         theory_kind=scheme.theory_kind(),
-        loss_db=implementation_loss_db(scheme, level.ebn0_db, tally),
+        loss_db=None,
         evm=level.evm,
         frames=level.frames,
         lost_frames=level.frames_sent - level.frames,
+        ebn0_spread_db=level.ebn0_spread_db,
+        steady=level.ebn0_spread_db < _STEADY_DB or setup_of(scheme).medium.fades,
     )

@@ -7,24 +7,24 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
+from ...chain.identity import Signature
+from ...chain.options import Options
+from ...chain.steps import NO_MULTIPATH, Arrival
 from ...modem import Frame, Mode
-from ...modem.mode import changed_options
+from ...modem.mode import with_options
 from ...modem.ofdm.mode import OfdmMode
 from ...stream import StreamFrame, StreamLink
-from ...stream.header import MAX_FRAME_LEN
+from ...stream.frame import noise_by_item
+from ...stream.link import carrying
 from ...stream.receiver import StreamReceiver
-from .._decibels import decibels
 from .._scheme import Scheme, setup_of
-from .._setup import Setup
-from ..links.framed import Batch, Framed
-from ..links.link import Link, Tally
-from ..links.medium import NO_MULTIPATH, Arrival
+from ..links.link import Link, Tally, compared
+from ..links.medium import Medium
 from ..links.modem import Modem
-from ..links.options import Options
-from .label import LABEL_BYTES, Label
+from ..links.simulated import Batch, ChainLink
+from .label import VERSION, Label, label_bytes
 
 _LEAST_ITEMS = 8192  # in a test frame, so that its header and its spare bits cost little
-_MOST_TRAINING_DB = 30
 #: At least this many zeros end a test frame, so that multipath carries nothing of it into the next.
 _GUARD_ITEMS = 32
 _NUMBER_BYTES = 4
@@ -40,6 +40,8 @@ class Measurement(NamedTuple):
     ebn0: float
     evm: float
     symbols: np.ndarray
+    #: The lowest and the highest Eb/N0 within the frame, as ratios.
+    extremes: tuple[float, float]
 
 
 class HeardTestFrame(NamedTuple):
@@ -54,12 +56,23 @@ class Transport(ABC):
 
     link: Link
     frame_words: int
-    signature: int
+    #: What its labels carry.
+    signature: tuple[int, ...]
     #: The usual carrier search, in cycles per sample.
     max_offset: float
 
     def frame_count(self, words: int) -> int:
         return -(-words // self.frame_words)
+
+    def is_ours(self, label: Label) -> bool:
+        if label.version == 1:
+            return label.signature == self._check_sum
+        return self._signature.matches(Signature(*label.signature))
+
+    def _sign(self, samples: np.ndarray, version: int = VERSION) -> None:
+        """`samples` are those of the first test frame."""
+        self._check_sum, self._signature = (_check_sum(samples),), Signature.of(samples)
+        self.signature = self._check_sum if version == 1 else self._signature
 
     @abstractmethod
     def send(self, labels: Iterable[Label]) -> Iterator[np.ndarray]:
@@ -81,30 +94,23 @@ def transport_for(scheme: Scheme) -> Transport:
         raise ValueError(f"scheme {scheme.name}: bert has one antenna, so it takes no diversity")
     if isinstance(setup.link, Modem):
         return _Packets(setup.link)
-    modulation, code, receiver, options = setup.parts
-    if setup.medium.fades:
-        setup = Setup(modulation, code, receiver, Options(options | {"channel": "awgn"}))
-    assert isinstance(setup.link, Framed)
-    return _Stream(setup.link)
+    assert isinstance(setup.link, ChainLink)
+    return _Stream(ChainLink(setup.steady_pipeline(), Medium(Options({}))), setup.is_short_form)
 
 
 class _Stream(Transport):
     """Each level is a stream of its own, and each test frame a batch of the scheme's link."""
 
-    link: Framed
+    link: ChainLink
 
-    def __init__(self, link: Framed) -> None:
-        self.link, self.frame_words = link, 1
+    def __init__(self, link: ChainLink, is_short_form: bool) -> None:
+        self.link, self.frame_words = link, 1 if is_short_form else max(1, 4 * link.spare_frames)
         while (items := self._batch(0, 0, self.frame_words).streams[0]).size < _LEAST_ITEMS:
             self.frame_words *= 2
-        stream_frames = -(-(items.size + _GUARD_ITEMS) // MAX_FRAME_LEN)
-        frame_len = -(-(items.size + _GUARD_ITEMS) // stream_frames)
-        self._frame_items, self.signature = stream_frames * frame_len, _signature(items)
+        self._sign(items)
+        self._stream, frames = carrying(items, _GUARD_ITEMS, link.pipeline.bit_energy)
+        self._frame_items = frames * self._stream.frame_len
         self._guard = self._frame_items - items.size
-        # A scheme that spends many items on a bit works at a low SNR per item.
-        items_per_bit = link.bit_energy / np.mean(abs(items) ** 2)
-        training_db = np.clip(decibels(items_per_bit), 0, _MOST_TRAINING_DB)
-        self._stream = StreamLink(frame_len, training_db=training_db)
         self.max_offset = cast(float, self._stream.max_offset)
         self._parts: list[StreamFrame] = []
         self._expected: tuple[bytes | None, int] = None, 0
@@ -119,11 +125,11 @@ class _Stream(Transport):
 
     def listen(self, max_offset: float) -> None:
         link = StreamLink(max_offset=max_offset)
-        self._receiver = link.receiver(equalize=not self.link.channel.uses_taps, max_fill=0)
+        self._receiver = link.receiver(equalize=not self.link.pipeline.uses_taps, max_fill=0)
 
     def receive(self, samples: np.ndarray | None) -> Iterator[HeardTestFrame]:
         for frame, label in _stream_frames(self._receiver, samples):
-            is_ours = frame.ok and label is not None and label.signature == self.signature
+            is_ours = frame.ok and label is not None and self.is_ours(label)
             yield HeardTestFrame(label, self._measure(frame, label) if label and is_ours else None)
 
     def _measure(self, frame: StreamFrame, label: Label) -> Measurement | None:
@@ -140,16 +146,18 @@ class _Stream(Transport):
         if start + len(frame.items) < len(sent):
             return None
         parts, self._parts = self._parts, []
-        items = np.concatenate([part.items for part in parts])[: len(sent)]
+        items = np.concatenate([part.items for part in parts])[: len(sent) + _GUARD_ITEMS]
         noise = np.array([(part.noise_variance, part.input_noise_variance) for part in parts])
-        n0, channel = float(noise[:, 0].mean()), self.link.channel
-        arrival = Arrival(items, np.asarray(parts[0].channel, complex), n0)
-        symbols = channel.symbols(arrival)
-        ideal = channel.symbols(Arrival(sent, NO_MULTIPATH, n0))
+        n0, pipeline = float(noise[:, 0].mean()), batch.pipeline
+        arrival = Arrival(items, np.asarray(parts[0].channel, complex), n0, is_measured=True)
+        frames = len(batch.bits) + self.link.spare_frames
+        symbols = pipeline.symbols(arrival, frames).samples
+        ideal = pipeline.symbols(Arrival(sent, NO_MULTIPATH, n0), frames).samples
         evm = float(np.linalg.norm(symbols - ideal) / np.linalg.norm(ideal))
-        ebn0 = self.link.bit_energy * float(np.mean(1 / noise[:, 1]))
-        tally = self.link.count_errors(batch, [channel.prepared(arrival)])
-        return Measurement(number, tally, ebn0, evm, symbols)
+        ebn0 = pipeline.bit_energy * float(np.mean(1 / noise[:, 1]))
+        tally = compared(batch.bits, self.link.receive(batch, [arrival]), self.link.symbol_bits)
+        low, high = np.percentile(np.concatenate([noise_by_item(part) for part in parts]), [10, 90])
+        return Measurement(number, tally, ebn0, evm, symbols, (ebn0 * n0 / high, ebn0 * n0 / low))
 
     def _batch_of(self, label: Label, number: int) -> Batch:
         words = min(self.frame_words, label.words - number * self.frame_words)
@@ -171,11 +179,11 @@ class _Packets(Transport):
 
     def __init__(self, link: Modem) -> None:
         self.link, self.max_offset = link, link.mode.max_offset
-        self._data_bytes = link.frame_bits // 8 - LABEL_BYTES - _NUMBER_BYTES
-        if self._data_bytes < 0:
-            raise ValueError(f"bert needs frame_bytes of at least {LABEL_BYTES + _NUMBER_BYTES}")
+        self._room = link.frame_bits // 8 - _NUMBER_BYTES
+        if self._room < label_bytes(1):
+            raise ValueError(f"bert needs frame_bytes of at least {label_bytes(1) + _NUMBER_BYTES}")
         burst = link.mode.transmit(_random(0, 0).bytes(link.frame_bits // 8))
-        self.signature = _signature(burst)
+        self._sign(burst, VERSION if self._room >= label_bytes(VERSION) else 1)
         self._symbols_per_bit = len(burst) / _samples_per_es(link.mode) / link.frame_bits
 
     def send(self, labels: Iterable[Label]) -> Iterator[np.ndarray]:
@@ -187,29 +195,31 @@ class _Packets(Transport):
             yield self.link.mode.transmit(self._payload(label, number))
 
     def listen(self, max_offset: float) -> None:
-        mode = Mode.named(
-            self.link.mode.name, **changed_options(self.link.mode) | {"max_offset": max_offset}
-        )
+        mode = with_options(self.link.mode, max_offset=max_offset)
         self._receiver, self._announcements = mode.receiver(), StreamLink().receiver(max_fill=0)
 
     def receive(self, samples: np.ndarray | None) -> Iterator[HeardTestFrame]:
         for _, label in _stream_frames(self._announcements, samples):
-            if label is None or label.signature != self.signature:
+            if label is None or not self.is_ours(label):
                 yield HeardTestFrame(label)
         for frame in self._receiver.flush() if samples is None else self._receiver.process(samples):
             if frame.ok:
                 label = Label.read(frame.payload)
-                is_ours = label is not None and label.signature == self.signature
-                yield HeardTestFrame(label, self._measure(frame) if is_ours else None)
+                is_ours = label is not None and self.is_ours(label)
+                yield HeardTestFrame(
+                    label, self._measure(frame, label) if label and is_ours else None
+                )
 
-    def _measure(self, frame: Frame) -> Measurement:
+    def _measure(self, frame: Frame, label: Label) -> Measurement:
         """The CRC has shown that the frame has no errors."""
-        number = int.from_bytes(frame.payload[LABEL_BYTES:][:_NUMBER_BYTES], "big")
+        number = int.from_bytes(frame.payload[label_bytes(label.version) :][:_NUMBER_BYTES], "big")
         ebn0 = self._symbols_per_bit * 10 ** ((frame.snr_db or 0) / 10)
-        return Measurement(number, Tally(frames=1), ebn0, frame.evm or 0, frame.symbols)
+        return Measurement(
+            number, Tally(frames=1), ebn0, frame.evm or 0, frame.symbols, (ebn0, ebn0)
+        )
 
     def _payload(self, label: Label, number: int) -> bytes:
-        data = _random(label.level_index, number).bytes(self._data_bytes)
+        data = _random(label.level_index, number).bytes(self._room - label_bytes(label.version))
         return label.packed() + number.to_bytes(_NUMBER_BYTES, "big") + data
 
 
@@ -234,8 +244,8 @@ def _random(level_index: int, number: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64([level_index, number]))
 
 
-def _signature(samples: np.ndarray) -> int:
-    """It takes few samples and rounds them coarsely, so that every processor gets the same."""
+def _check_sum(samples: np.ndarray) -> int:
+    """That of a version 1 label. It takes so few samples that it may miss all the parity."""
     few = samples[np.arange(64) * len(samples) // 64].astype(np.complex64).view(np.float32)
     rounded = np.floor(8 * few + 0.37).astype(np.int8)
     return binascii.crc_hqx(rounded.tobytes() + len(samples).to_bytes(4, "big"), 0)

@@ -1,5 +1,6 @@
 """Any code."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
+from ...chain.names import code_named
 from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
 from ...coding.tcm import TcmCode
@@ -36,7 +38,7 @@ def code(
     """What a code is, and how it encodes `message` and decodes `received` or `samples`.
 
     Args:
-        code: a code, or the rows of a codebook, which need not be linear.
+        code: a code, its name such as `"conv(7,5)"`, or the rows of a codebook, which need not be linear.
         message, received: bits, as numbers or as text; for a block code also a polynomial.
         samples: real, where -1 stands for 0 and +1 for 1; or for TCM, complex.
         terminated: a trellis code's message is followed by a tail that leads to state 0.
@@ -51,6 +53,10 @@ def code(
     >>> answer["min_distance"], answer["decoded"].tolist()
     (3, [1, 1])
     """
+    if isinstance(code, str) and re.match(
+        r"(?i)\s*(?!np\.|array)[\w(, )/-]*?([a-z]{2}|\d/\d)(?!\w*\s*=)", code
+    ):
+        code = code_named(code)
     if received is not None and samples is not None:
         raise ValueError("give received or samples, not both")
     if ebn0_db is not None:

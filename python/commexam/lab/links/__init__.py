@@ -1,10 +1,5 @@
-"""The link of each scheme, with its theory.
+"""What a sweep runs: a `Link`, which counts the errors of frames across a `Medium`.
 
-A link has a transmit half and a receive half. `ber` joins them with a simulated channel, and `bert`
-with a real one. The halves are built in layers, which `build` puts together:
-
-- `framed`, `coded` and `tcm` go from message bits to message bits;
-- a `BitChannel` modulates and demodulates code bits;
-- a `SymbolChannel` sends symbols and estimates them;
-- the `Medium` is the simulated channel.
+`simulated` does that for any chain, and `modem` for a packet modem with its own synchronisation.
+`prediction` gives the theory of a chain.
 """

@@ -9,8 +9,6 @@ import numpy as np
 EXACT, UPPER, LOWER, APPROXIMATE = "exact", "upper bound", "lower bound", "approximation"
 #: The work in a batch, counted in uncoded bits. Its arrays should stay in the cache.
 BATCH_BITS = 1 << 18
-#: A generous number of wrong bits for one error event of a trellis decoder.
-TRELLIS_BURST = 32
 
 
 class Predicted(NamedTuple):

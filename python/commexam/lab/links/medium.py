@@ -1,40 +1,48 @@
-"""The simulated channel, and what a receive half gets from any channel."""
+"""The simulated channel."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import ArrayLike
 
 from ... import _checks as check
+from ...chain.names import CHANNELS
+from ...chain.options import Options
+from ...chain.pipeline import Pipeline
+from ...chain.short_form import Paths
+from ...chain.steps import NO_MULTIPATH, Arrival, fitted
+from ...chain.waveforms import Spread
 from ...dsp.fir import FirFilter
-from ...text import parse
+from ...text import parse, tables
 from .noise import gaussian, noisy
 
-CHANNELS = ("awgn", "rayleigh")
-NO_MULTIPATH = check.frozen([1], complex)
+OPTIONS = ("channel", "echoes", "taps", "diversity")
 _MAX_TAPS = 256
 _MAX_DIVERSITY = 16
 
 
-class Arrival(NamedTuple):
-    """One received stream, with the true channel in a simulation and an estimate on the air."""
-
-    samples: np.ndarray
-    taps: np.ndarray
-    #: N0. Behind simulated flat fading there is one for each symbol.
-    noise_variance: Any
+def settled(options: Options) -> None:
+    """Give the taps one name, and put the numbers of a file in place of its name."""
+    if "taps" in options.left and "echoes" in options.left:
+        raise ValueError("give taps or echoes, which are the same, but not both")
+    if (taps := options.left.pop("taps", options.left.get("echoes"))) is not None:
+        options.left["echoes"] = tables.vector_if_file(taps)
 
 
 class Medium:
     """Multipath of unit energy, whose taps are fixed or fade independently, and then noise."""
 
-    def __init__(self, channel: str = "awgn", echoes: ArrayLike = (1,), diversity: int = 1) -> None:
-        self.fades = check.choice("channel", channel, CHANNELS) == "rayleigh"
-        self._given = np.trim_zeros(parse.taps("echoes", echoes, _MAX_TAPS), "b")
+    is_impaired = is_binary = False
+
+    def __init__(self, options: Options) -> None:
+        self.fades = (
+            check.choice("channel", options.take("channel", "awgn"), CHANNELS) == "rayleigh"
+        )
+        self._given = np.trim_zeros(
+            parse.taps("echoes", options.take("echoes", (1,)), _MAX_TAPS), "b"
+        )
         self.taps = self._given / np.linalg.norm(self._given)
-        self.branches = check.integer("diversity", diversity, 1, _MAX_DIVERSITY)
+        self.branches = check.integer("diversity", options.take("diversity", 1), 1, _MAX_DIVERSITY)
         if self.branches > 1 and not (self.fades and self.is_flat):
             raise ValueError("diversity needs channel rayleigh, without multipath")
 
@@ -64,53 +72,62 @@ class Medium:
         powers = 10 ** ((levels_db - ebn0_db[:, None]) / 10)
         return powers * np.exp(-powers) @ rate(levels_db) * 0.5 * np.log(10) / 10
 
-    def streams(self, rows: np.ndarray, guard: int = 0) -> np.ndarray:
-        """Frames are sent as one stream, or with fading as one stream each.
+    @property
+    def paths(self) -> Paths:
+        return Paths(len(self.taps), self.fades)
 
-        `guard` more items follow each stream, so that its end is received as well as its middle.
-        """
-        streams = rows if self.fades else rows.reshape(1, -1)
-        return extended(streams, guard)
+    def check_fits(self, pipeline: Pipeline) -> None:
+        if self.branches > 1 and pipeline.symbol_span != 1:
+            raise ValueError("diversity is for constellations and TCM, without a further receiver")
 
+    def fades_by_frame(self, pipeline: Pipeline) -> bool:
+        """Each symbol fades anew where the receiver can follow that, and otherwise each frame."""
+        has_rake = any(isinstance(step, Spread) for step in pipeline.waveforms)
+        return self.fades and not (pipeline.symbol_span and (self.is_flat or has_rake))
 
-class Transceiver:
-    """The base of bit channels and symbol channels: a transmit half and a receive half."""
-
-    #: The work for a bit or a symbol, relative to that of adding noise.
-    cost = 1.0
-    #: Whether a fade lasts for a whole frame.
-    fades_by_frame = False
-    #: Whether the receive half deals with multipath, given the channel taps.
-    uses_taps = False
-
-    def __init__(self, medium: Medium) -> None:
-        self.medium = medium
-
-    def propagate(self, streams: np.ndarray, n0: float, random: Generator) -> Iterable[Arrival]:
-        """Simulate the channel between the halves. Each stream gets its own fade."""
+    def propagate(
+        self, streams: list[np.ndarray], n0: float, random: Generator, pipeline: Pipeline
+    ) -> Iterator[Arrival]:
         for stream in streams:
-            taps = self.medium.taps
-            if self.medium.fades:
-                taps = taps * gaussian(len(taps), 1, random)
-            yield Arrival(noisy(FirFilter(taps)(stream), n0, random), taps, n0)
+            if not self.fades:
+                yield _filtered(stream, self.taps, n0, random)
+            elif self.fades_by_frame(pipeline):
+                yield _filtered(stream, self.taps * gaussian(len(self.taps), 1, random), n0, random)
+            else:
+                fade = self._combined if self.is_flat else self._faded_paths
+                yield fade(stream.reshape(-1, pipeline.symbol_span or 1), n0, random)
 
-    def prepared(self, arrival: Arrival) -> Arrival:
-        """A real channel, which may be of any length, in a form that the receive half can take."""
-        return arrival
+    def _combined(self, symbols: np.ndarray, n0: float, random: Generator) -> Arrival:
+        """Each row fades anew on each branch, with maximal-ratio combining."""
+        total, power = np.zeros_like(symbols), np.full((len(symbols), 1), 1e-20, np.float32)
+        for _ in range(self.branches):
+            gains = gaussian(len(symbols), 1 / self.branches, random)[:, None]
+            total += gains.conj() * noisy(gains * symbols, n0, random).reshape(symbols.shape)
+            power += gains.real**2 + gains.imag**2
+        total *= 1 / power
+        variances = (n0 / power).ravel()
+        span = symbols.shape[1]
+        return Arrival(
+            total.ravel(), NO_MULTIPATH, variances.repeat(span) if span > 1 else variances
+        )
 
-    def symbols(self, arrival: Arrival) -> np.ndarray:
-        """What a constellation diagram of the receiver would show."""
-        return arrival.samples
+    def _faded_paths(self, symbols: np.ndarray, n0: float, random: Generator) -> Arrival:
+        """Each tap has a gain for each row."""
+        delays = np.flatnonzero(self.taps)
+        taps = np.zeros((len(self.taps), len(symbols)), np.complex64)
+        taps[delays] = gaussian(len(delays) * len(symbols), 1, random).reshape(len(delays), -1)
+        taps *= self.taps[:, None]
+        samples = np.zeros(symbols.size + delays[-1], np.complex64)
+        for delay in delays:
+            samples[delay:][: symbols.size] += (symbols * taps[delay, :, None]).ravel()
+        return Arrival(noisy(samples, n0, random), taps, n0, span=symbols.shape[1])
 
 
-def strongest(taps: np.ndarray) -> complex:
-    return complex(taps[abs(taps).argmax()])
-
-
-def extended(rows: np.ndarray, count: int) -> np.ndarray:
-    """Each row continued with `count` items from its own start. They are never counted."""
-    return np.hstack([rows, rows.take(np.arange(count), axis=1, mode="wrap")]) if count else rows
-
-
-def filled(rows: np.ndarray, multiple: int) -> np.ndarray:
-    return extended(rows, -rows.shape[1] % multiple)
+def _filtered(stream: np.ndarray, taps: np.ndarray, n0: float, random: Generator) -> Arrival:
+    if len(taps) > 1:
+        stream = FirFilter(taps)(fitted(stream, len(stream) + len(taps) - 1))
+    elif taps[0] != 1:
+        stream = stream * np.complex64(taps[0])
+    else:
+        taps = NO_MULTIPATH
+    return Arrival(noisy(stream, n0, random), taps, n0)

@@ -3,17 +3,16 @@
 Batch n has its own seed. Batches are counted in order, up to the first that reaches a limit.
 """
 
-import io
 import pickle
 import time
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
+import cloudpickle
 import numpy as np
 
 from ... import __version__
-from ..._design import Design
 from .._scheme import Scheme, setup_of
 from ..links.link import Link, Tally
 
@@ -50,22 +49,15 @@ def perform(task: Task) -> tuple[list[Tally], float]:
 
 def packed(scheme: Scheme) -> bytes:
     """A scheme for its tasks. It is unpacked once here, so that forked workers have it ready."""
-    _Packer(file := io.BytesIO(), protocol=5).dump(scheme)  # 5 keeps arrays read-only
-    _link(file.getvalue())
-    return file.getvalue()
-
-
-class _Packer(pickle.Pickler):
-    def reducer_override(self, value: Any) -> Any:
-        """A design object travels without the tables that it has cached."""
-        if not isinstance(value, Design):
-            return NotImplemented
-        state = {
-            name: part
-            for name, part in vars(value).items()
-            if not isinstance(getattr(type(value), name, None), cached_property)
-        }
-        return object.__new__, (type(value),), state
+    try:
+        pickled = cloudpickle.dumps(setup_of(scheme).link, protocol=5)  # 5 keeps arrays read-only
+    except (TypeError, pickle.PicklingError) as error:
+        raise ValueError(
+            f"scheme {scheme.name}: a stage cannot be sent to workers ({error}); make what it "
+            "holds when it is first used"
+        ) from None
+    _link(pickled)
+    return pickled
 
 
 @lru_cache(128)
@@ -73,7 +65,7 @@ def _link(scheme: bytes) -> Link:
     # Once glibc has freed a large block, it keeps smaller ones instead of mapping them anew for
     # each batch, which would halve the speed.
     np.empty(30 << 20, np.uint8)
-    return setup_of(pickle.loads(scheme)).link
+    return pickle.loads(scheme)
 
 
 @dataclass

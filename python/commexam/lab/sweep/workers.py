@@ -49,25 +49,34 @@ def _in_this_process(task: Task) -> Future:
 
 @contextmanager
 def _processes(count: int) -> Iterator[Workers]:
-    # Forked workers start at once, with the kernels loaded, and scripts need no __main__ guard.
+    # Forked workers start at once, with the kernels loaded.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
-    pool = ProcessPoolExecutor(count, context, _start_worker)
+    if context.get_start_method() == "fork":
+        pool: Any = ProcessPoolExecutor(count, context, _start_worker)
+        stop: dict[str, bool] = {"cancel_futures": True}
+    else:  # Unlike spawned workers, loky's do not run the script again, so it needs no guard.
+        import loky
+        from loky.backend.context import LokyContext
+
+        pool = loky.ProcessPoolExecutor(count, context=LokyContext(), initializer=_start_worker)
+        stop = {"kill_workers": True}
     try:
         pool.submit(int).result()  # forks before a progress bar starts its thread
         yield Workers(lambda task: pool.submit(perform, task), lambda: 2 * count, 0.1)
     except BrokenExecutor:
         raise OSError("a worker process died, perhaps for lack of memory") from None
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(**stop)
 
 
 def _start_worker() -> None:
     """A worker leaves interrupts to its parent, and never outlives it."""
 
     def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
+        parent = os.getppid()
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

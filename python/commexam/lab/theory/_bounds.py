@@ -14,6 +14,7 @@ from ._craig import at_each, q, quadrature, radial_tail
 from ._spectrum import (
     Code,
     DistanceSpectrum,
+    as_code,
     distance_spectrum,
     spreads_errors_evenly,
     word_spectrum,
@@ -58,7 +59,7 @@ def corrected_bit_error_rate(code: BlockCode, bit_error: ArrayLike) -> tuple[np.
 
 
 def union_bound(
-    code: Code,
+    code: Code | str,
     ebn0_db: ArrayLike,
     diversity: ArrayLike | None = None,
     *,
@@ -74,7 +75,7 @@ def union_bound(
         hard: the decoder of a binary code gets hard decisions.
         terms: of the distance spectrum, 1 to 200.
     """
-    spectrum = distance_spectrum(code, terms)
+    spectrum = distance_spectrum(code := as_code(code), terms)
     if isinstance(code, TcmCode):
         if hard or diversity is not None:
             raise ValueError("the bound of a TcmCode takes neither hard nor diversity")

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import _checks as check
 from ..._items import bit_table
+from ...chain.names import code_named
 from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
 from ...coding.convolutional import weight_graph
@@ -45,7 +46,11 @@ class _Edges(NamedTuple):
     flips: np.ndarray
 
 
-def distance_spectrum(code: Code, terms: int = 10) -> DistanceSpectrum:
+def as_code(code: Code | str) -> Code:
+    return code_named(code) if isinstance(code, str) else code
+
+
+def distance_spectrum(code: Code | str, terms: int = 10) -> DistanceSpectrum:
     """The first `terms` distances, 1 to 200, at which there are error events.
 
     For a block code with k above 16 that is not cyclic and systematic, `bit_errors` is a bound.
@@ -53,6 +58,7 @@ def distance_spectrum(code: Code, terms: int = 10) -> DistanceSpectrum:
     >>> distance_spectrum(ConvolutionalCode([0o171, 0o133]), 3).bit_errors.tolist()
     [36.0, 211.0, 1404.0]
     """
+    code = as_code(code)
     if not isinstance(code, Code):
         raise TypeError(f"code must be a ConvolutionalCode, TcmCode or BlockCode, not {code!r}")
     return _spectrum(code, check.integer("terms", terms, 1, 200))

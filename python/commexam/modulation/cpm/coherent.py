@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._streaming import Chain, FrameProcessor, Processor
+from ..._streaming import Cascade, FrameProcessor, Processor
 from ...dsp.mixer import Mixer
 from ...trellis import Trellis
 from ...trellis.forward_backward import ForwardBackward, bcjr_stream
@@ -46,7 +46,7 @@ def demodulator(cpm: PhaseTables) -> Processor:
     trellis = phase_trellis(cpm)
     projection, metric = signal_space(cpm, negligible=0.03 * min(float(cpm.index), 0.5))
     labels = viterbi_stream(PathSearch(trellis, metric), traceback_depth(cpm))
-    return _aligned(cpm, Chain(projection, labels, unpacker(cpm.bits_per_symbol)))
+    return _aligned(cpm, Cascade(projection, labels, unpacker(cpm.bits_per_symbol)))
 
 
 def soft_demodulator(
@@ -62,7 +62,7 @@ def soft_demodulator(
     projection, metric = signal_space(cpm)
     weigher = FrameProcessor(weighted, (1, np.float32), (1, np.float32))
     llrs = bcjr_stream(ForwardBackward(trellis, metric, method=method), traceback_depth(cpm))
-    return _aligned(cpm, Chain(projection, weigher, llrs))
+    return _aligned(cpm, Cascade(projection, weigher, llrs))
 
 
 def signal_space(cpm: PhaseTables, negligible: float = 1e-4) -> tuple[Processor, Metric]:
@@ -76,7 +76,7 @@ def signal_space(cpm: PhaseTables, negligible: float = 1e-4) -> tuple[Processor,
     waveforms = np.kron(phasors[:, None], shapes).view(float)
     _, sizes, basis = np.linalg.svd(waveforms, full_matrices=False)
     basis = np.ascontiguousarray(basis[sizes > negligible * sizes[0]])
-    return Chain(Mixer(tilt), projector(basis.view(complex))), Metric.linear(-waveforms @ basis.T)
+    return Cascade(Mixer(tilt), projector(basis.view(complex))), Metric.linear(-waveforms @ basis.T)
 
 
 def traceback_depth(cpm: PhaseTables) -> int:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._design import Design
 from ..._items import pack, unpack
-from ..._streaming import Chain, FrameProcessor, Processor
+from ..._streaming import Cascade, FrameProcessor, Processor
 from ...dsp.mixer import Mixer
 from ..shapes import gray
 from .stages import checked_order, correlator, projector
@@ -122,7 +122,7 @@ def modulator(fsk: Fsk) -> Processor:
         (width, np.uint8),
         (fsk.sps, np.complex64),
     )
-    return Chain(tones, Mixer(fsk.tones[0]))
+    return Cascade(tones, Mixer(fsk.tones[0]))
 
 
 def demodulator(fsk: Fsk, coherent: bool) -> Processor:
@@ -135,4 +135,4 @@ def demodulator(fsk: Fsk, coherent: bool) -> Processor:
 
     parts = int(matcher.rate * fsk.sps)
     bits = FrameProcessor(decide, (parts, np.float32), (fsk.bits_per_symbol, np.uint8))
-    return Chain(Mixer(-fsk.tones[0]), matcher, bits)
+    return Cascade(Mixer(-fsk.tones[0]), matcher, bits)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._streaming import Chain, Processor
+from ..._streaming import Cascade, Processor
 from ...jit import kernel
 from ...trellis.stream import packer
 from ..shapes import gray
@@ -11,7 +11,7 @@ from .stages import Aligned
 from .tables import PhaseTables
 
 
-class Modulator(Chain):
+class Modulator(Cascade):
     """Bits to samples, with each pulse centred on its own symbol."""
 
     def __init__(self, cpm: PhaseTables) -> None:
@@ -28,7 +28,7 @@ class Modulator(Chain):
 
 
 def phases(cpm: PhaseTables, bits: ArrayLike) -> np.ndarray:
-    levels = Chain(packer(cpm.bits_per_symbol), _Levels(cpm))(bits).astype(np.int64)
+    levels = Cascade(packer(cpm.bits_per_symbol), _Levels(cpm))(bits).astype(np.int64)
     around = np.pad(levels, cpm.length)
     words = np.convolve(around, cpm.order ** np.arange(cpm.length), "valid")[1:]
     finished = np.cumsum(2 * around[: len(words)] - (cpm.order - 1)) + (cpm.order - 1)

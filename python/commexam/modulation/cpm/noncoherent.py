@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from ... import _checks as check
-from ..._streaming import Chain, Processor, joined
+from ..._streaming import Cascade, Processor, joined
 from ...jit import kernel
 from ...jit.simd import LANES, aligned_zeros, less, load, maximum, select, splat, store
 from ...trellis.stream import unpacker
@@ -23,7 +23,7 @@ def demodulator(cpm: PhaseTables, window: int) -> Processor:
     width = cpm.bits_per_symbol
     window = check.integer("window", window, 1, _SEQUENCE_BITS // width - cpm.length + 1)
     search = _Search(cpm, window)
-    inner = Chain(correlator(np.exp(1j * cpm.word_phases)), search, unpacker(width))
+    inner = Cascade(correlator(np.exp(1j * cpm.word_phases)), search, unpacker(width))
     # With a window of zeros in front, the first sequence begins this far before the stream.
     before = window + cpm.length - 1
     return Aligned(

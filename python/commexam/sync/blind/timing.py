@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from ... import _checks as check
-from ..._streaming import Chain, Processor
+from ..._streaming import Cascade, Processor
 from ...dsp.fir import FirFilter
 from ...dsp.interpolation import at_times
 from ...modulation.pulse import root_raised_cosine
@@ -33,7 +33,7 @@ def symbol_timing(sps: float, pulse: str, rolloff: float, memory: int) -> Proces
         rectangle = np.linspace(-15 / 32, 15 / 32, 16)
         taps = np.sinc(2 * np.subtract.outer(times, rectangle)).sum(axis=1) * np.hamming(len(times))
     clock = (_MskClock if pulse == "msk" else _Clock)(sps * up / down, memory)
-    return Chain(FirFilter(taps * up / taps.sum(), half, up, down), clock)
+    return Cascade(FirFilter(taps * up / taps.sum(), half, up, down), clock)
 
 
 class _Clock(Windowed):

@@ -24,12 +24,18 @@ class Options:
 
     def call(self, function: Callable[..., T], *first: Any, **defaults: Any) -> T:
         """Calls `function` with the options that are named as its further parameters."""
-        parameters = list(inspect.signature(function).parameters.values())[len(first) :]
-        arguments = defaults | self.some(*(parameter.name for parameter in parameters))
-        for parameter in parameters:
+        return function(*first, **self.for_function(function, len(first), **defaults))
+
+    def for_function(self, function: Any, skipped: int = 0, /, **defaults: Any) -> dict[str, Any]:
+        parameters = list(inspect.signature(function).parameters.values())[skipped:]
+        named = [
+            each for each in parameters if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+        ]
+        arguments = defaults | self.some(*(parameter.name for parameter in named))
+        for parameter in named:
             if parameter.default is parameter.empty and parameter.name not in arguments:
                 raise ValueError(f"it needs the option {parameter.name}, as :{parameter.name}=...")
-        return function(*first, **arguments)
+        return arguments
 
     def refuse_the_rest(self) -> None:
         for name in self.left:

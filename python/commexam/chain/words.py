@@ -1,6 +1,5 @@
 """The design objects that the words of a scheme's name stand for."""
 
-import inspect
 import re
 from collections.abc import Callable
 from fractions import Fraction
@@ -19,15 +18,11 @@ from ..coding.reed_solomon import ReedSolomonCode
 from ..coding.tcm import TcmCode
 from ..coding.turbo import TurboCode
 from ..equalization import PartialResponse
-from ..modem import Mode
-from ..modem.catalogue import MODES
 from ..modulation import Constellation
 from ..modulation.cpm import Cpm, Fsk
 from ..modulation.differential import Dpsk
 from ..text import parse
-from .links.build import Code, Signal
-from .links.medium import CHANNELS
-from .links.options import Options
+from .options import Options
 
 RATES: dict[str, dict[str, Any]] = {
     "1/3": {"generators": "133 171 165"},
@@ -46,7 +41,7 @@ BLOCK_CODES: dict[str, Callable[..., BlockCode]] = {
     "cyclic": BlockCode.cyclic,
     "block": BlockCode,
 }
-WAVEFORMS: dict[str, Callable[..., Signal]] = {
+SIGNALS: dict[str, Callable[..., Any]] = {
     "msk": partial(Cpm.msk, sps=4),
     "gmsk": partial(Cpm.gmsk, sps=4),
     "cpm": partial(Cpm, sps=4),
@@ -62,17 +57,10 @@ WAVEFORMS: dict[str, Callable[..., Signal]] = {
 }
 
 
-def make_mode(name: str, options: Options) -> Mode:
-    if (channel := name.rpartition("-")[2]) in CHANNELS:
-        name, options.left["channel"] = name.rpartition("-")[0], channel
-    make = MODES[check.choice("the mode", name, MODES)]
-    return Mode.named(name, **options.some(*inspect.signature(make).parameters))
-
-
-def make_modulation(word: str, options: Options) -> Signal:
+def make_modulation(word: str, options: Options) -> Any:
     if word == "custom":
         return options.call(_custom)
-    return options.call(WAVEFORMS[word]) if word in WAVEFORMS else Constellation.named(word)
+    return options.call(SIGNALS[word]) if word in SIGNALS else Constellation.named(word)
 
 
 def _custom(points: Any, labels: Any = None) -> Constellation:
@@ -113,11 +101,12 @@ def _reed_solomon(options: Options) -> ReedSolomonCode:
 
 
 def _ldpc(rate: str | None, options: Options) -> LdpcCode:
-    if (path := options.take("alist")) is None:
+    if not (files := options.some("alist", "qc")):
         return options.call(LdpcCode.nr, **_size(rate, options, k=8448))
-    if rate:
-        raise ValueError(f"the matrix in alist sets the rate, so leave out {rate}")
-    return LdpcCode.from_alist(path)
+    (kind, path), *other = files.items()
+    if rate or other:
+        raise ValueError(f"the matrix in {kind} sets the rate, so leave out {rate or 'qc'}")
+    return getattr(LdpcCode, f"from_{kind}")(path)
 
 
 def _size(rate: str | None, options: Options, **usual: int) -> dict[str, int]:
@@ -131,7 +120,7 @@ def _size(rate: str | None, options: Options, **usual: int) -> dict[str, int]:
     return size | {"n": round(size["k"] / ratio)}
 
 
-def make_code(word: str | None, rate: str | None, options: Options) -> Code | None:
+def make_code(word: str | None, rate: str | None, options: Options) -> Any:
     if word == "bch" and not options.left.keys() & {"n", "k"}:
         options.left |= {"n": 15, "k": 7}
     if word == "block" and "generator" not in options.left and "parity_check" in options.left:
