@@ -63,8 +63,8 @@ documentation: |-
     Box with Pair Mode off.
 
   Parameters:
-    Mode: a name in quotes, or a Modem Mode variable, which also sets samples per symbol
-      and more.
+    Mode: a name in quotes; a Modem Mode variable, which also sets samples per symbol and
+      more; or a Chain variable.
     Workers: how many processes share the work, 1 to 16. Frames stay in order. Give more
       than 1 if the receiver falls behind a fast radio and the computer has cores to
       spare.

@@ -68,8 +68,8 @@ documentation: |-
     bursts.
 
   Parameters:
-    Mode: a name in quotes, or a Modem Mode variable, which also sets samples per symbol
-      and more. It can change while the graph runs.
+    Mode: a name in quotes; a Modem Mode variable, which also sets samples per symbol and
+      more; or a Chain variable. It can change while the graph runs.
     Headroom (dB): how far the usual peaks lie below 1, where a radio clips; 3 suits a
       radio. None leaves the level as it is. It can change while the graph runs.
     Padding: zeros after each burst, counted in its packet_len. About a millisecond of

@@ -25,7 +25,7 @@ parameters:
   dtype: raw
   default: None
   options: [None, '1', '2']
-  option_labels: [As in the standard, '1', '2']
+  option_labels: [By k and the rate, '1', '2']
   hide: ${ 'part' if kind == 'nr' else 'all' }
 - id: path
   label: Alist file

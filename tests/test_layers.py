@@ -23,7 +23,7 @@ LAYERS = [
     ["modem"],
     ["blocks"],
     ["io", "lab"],
-    ["cli"],
+    ["cli", "testing", "starters"],
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 HEIGHT |= {"jit": -1, "text": -1}  # beside the files of the top folder
@@ -50,7 +50,9 @@ def test_a_layer_imports_nothing_above_it(layer):
             if first == "ours":
                 assert HEIGHT.get(rest[0], -1) <= height, f"{path} imports {rest}"
             if first in ("gnuradio", "pmt") or (first == "ours" and rest[0] == "blocks"):
-                assert layer in ("blocks", "io", "cli"), f"{path} needs GNU Radio"
+                assert layer in ("blocks", "io", "cli", "testing", "starters"), (
+                    f"{path} needs GNU Radio"
+                )
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)

@@ -23,6 +23,7 @@ def compiled(tmp_path_factory):
     environment = {**os.environ, "GRC_BLOCKS_PATH": str(ROOT / "grc")}
     done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=200)
     assert done.returncode == 0, done.stdout + done.stderr
+    shutil.copy(ROOT / "examples/grc/mine.py", folder)
     return folder
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 import yaml
 from gnuradio import commexam
-from gnuradio.commexam import lab
+from gnuradio.commexam import lab, testing
 from gnuradio.commexam.blocks._base import Block
 from gnuradio.commexam.cli import main
 from gnuradio.commexam.coding.block.decoder import Decoded
@@ -22,12 +22,12 @@ from gnuradio.commexam.trellis.bcjr import Posteriors
 
 GRC = Path(__file__).parents[2] / "grc"
 #: Only our functions build these.
-RESULTS = lab.Sweep, lab.design.Answer
+RESULTS = lab.Sweep, lab.design.Answer, lab.bert.Results
 
 
 def surface():
     python = (line for name in dir(commexam) for line in member(name, getattr(commexam, name)))
-    python = *python, *member("lab", lab), *unnamed_types()
+    python = *python, *member("lab", lab), *member("testing", testing), *unnamed_types()
     return {*python, *modes(), *grc_blocks(), *commands("commexam", main)}
 
 

@@ -5,10 +5,15 @@ it the constructor's own message.
 """
 
 import inspect
+import os
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
+from ..chain import Chain
+from ..chain.user_code import FOLDER
 from ..jit.kernel_cache import NotCompiledError, without_compiling
 
 _IGNORED = " (ignores its slider)"
@@ -25,16 +30,47 @@ def check(*fixed: str) -> bool:
     return True
 
 
+def chain(text: str) -> Chain | None:
+    """The value of a Chain variable. `check_chain` shows what is wrong with it."""
+    with suppress(Exception), _beside_the_flowgraph():
+        return Chain.named(text)
+    return None
+
+
+def check_chain(text: str) -> bool:
+    try:
+        with _beside_the_flowgraph():
+            Chain.named(text)
+    except Exception as error:
+        _block_being_validated().add_error_message(str(error))
+    return True
+
+
+@contextmanager
+def _beside_the_flowgraph() -> Iterator[None]:
+    """Companion runs a flowgraph in its folder, but checks it from wherever it was started."""
+    flowgraph = _caller_with("grc_file_path")
+    token = FOLDER.set(os.path.dirname(getattr(flowgraph, "grc_file_path", None) or ""))
+    try:
+        yield
+    finally:
+        FOLDER.reset(token)
+
+
 def _block_being_validated() -> Any:
+    return _caller_with("is_block")
+
+
+def _caller_with(attribute: str) -> Any:
     frame = inspect.currentframe()
-    while frame is not None and not getattr(frame.f_locals.get("self"), "is_block", False):
+    while frame is not None and not getattr(frame.f_locals.get("self"), attribute, False):
         frame = frame.f_back
     return frame and frame.f_locals["self"]
 
 
 def _refusal(block: Any) -> str | None:
     try:
-        with without_compiling(), warnings.catch_warnings():
+        with without_compiling(), _beside_the_flowgraph(), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # they are given when the graph runs
             block.parent_flowgraph.evaluate(block.templates.render("make").strip())
     except NotCompiledError:  # constructors check their arguments before they use a kernel

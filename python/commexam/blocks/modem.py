@@ -47,8 +47,8 @@ class packet_transmitter(Block):
         a USRP sink, but not to a Soapy sink, which in GNU Radio 3.10.5 then drops bursts.
 
     Args:
-        mode: a name in quotes, or a Modem Mode variable, which also sets samples per symbol and
-            more.
+        mode: a name in quotes; a Modem Mode variable, which also sets samples per symbol and
+            more; or a Chain variable.
         headroom_db: how far the usual peaks lie below 1, where a radio clips; 3 suits a radio. None
             leaves the level as it is.
         padding: zeros after each burst, counted in its packet_len. About a millisecond of them

@@ -53,13 +53,13 @@ class Chain:
         self._adopt(" | ".join(words) + "".join(f":{k}={v}" for k, v in given.items()), pipeline)
 
     @classmethod
-    def named(cls, text: str) -> "Chain":
+    def named(cls, text: str, **options: Any) -> "Chain":
         """From `"rs-ccsds | 1/2 | mine.py:Mapper"`, or a name such as `"qpsk-3/4-ofdm"`.
 
-        `FILE.py:NAME` runs that file.
+        `FILE.py:NAME` runs that file. `options` go to each stage that has them, as `decoder=viterbi`.
         """
         chain = cls.__new__(cls)
-        cls._adopt(chain, text, pipeline_named(text))
+        cls._adopt(chain, text, pipeline_named(text, **options))
         return chain
 
     @property

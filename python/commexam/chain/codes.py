@@ -141,11 +141,6 @@ class _Algebraic(WordCoded):
     def wants_llrs(self) -> bool:
         return self.is_own or not self.hard
 
-    def decode(self, rows: np.ndarray, bits: int, soft: bool) -> np.ndarray:
-        return WordCoded.decode(
-            replace(self, hard=False) if self.is_own else self, rows, bits, soft
-        )
-
 
 @_step
 class BlockCoded(_Algebraic):

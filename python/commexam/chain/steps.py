@@ -137,7 +137,7 @@ class CodeStep(Step, ABC):
 
     def decode(self, rows: np.ndarray, bits: int, soft: bool) -> np.ndarray:
         """From LLRs (floats) or decisions, to `bits` of either. `soft` asks for LLRs."""
-        if self.hard and not self.is_transparent:
+        if not self.wants_llrs:
             rows = decisions(rows)
         if self.decoder is None:
             return self._decode(rows, bits, soft)

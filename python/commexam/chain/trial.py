@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -42,10 +41,12 @@ def round_trip(pipeline: Pipeline, message: np.ndarray) -> np.ndarray:
         samples = np.convolve(samples, taps).astype(np.complex64)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return pipeline.receive([Arrival(samples, taps, _quiet(pipeline.modulation))], len(message))
+        return pipeline.receive(
+            [Arrival(samples, taps, quiet_noise(pipeline.modulation))], len(message)
+        )
 
 
-def _quiet(step: ModulationStep) -> float:
+def quiet_noise(step: ModulationStep) -> float:
     """A noise variance at which LLRs are sure, and yet their exponentials are finite."""
     spacing = step.points.min_distance**2 if step.points else step.energy / 2 ** min(step.width, 8)
     return spacing / 8
@@ -54,16 +55,15 @@ def _quiet(step: ModulationStep) -> float:
 def _try_code(step: CodeStep, message: np.ndarray) -> None:
     coded = np.reshape(step.encode(message), (len(message), -1))
     values = np.float32(_LLR) * (2 * coded.astype(np.float32) - 1)
-    soft = replace(step, hard=False) if step.hard and not hasattr(step, "code_word") else step
 
     def decoded(llrs: np.ndarray) -> np.ndarray:
-        return decisions(soft.decode(llrs, message.shape[1], False))
+        return decisions(step.decode(llrs, message.shape[1], False))
 
     _compare(step, message, decoded(values), lambda: decoded(-values))
 
 
 def _try_modulation(step: ModulationStep, bits: np.ndarray) -> None:
-    arrival = Arrival(step.modulate(bits), NO_MULTIPATH, _quiet(step))
+    arrival = Arrival(step.modulate(bits), NO_MULTIPATH, quiet_noise(step))
     found = decisions(step.demodulate(arrival, True, None))[: len(bits)]
     _compare(step, bits.reshape(-1, step.width), found, lambda: 1 - found)
 

@@ -7,8 +7,9 @@ import sys
 import sysconfig
 import traceback
 import types
-from collections.abc import Callable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from contextvars import ContextVar
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,9 @@ from .. import _files
 REFERENCE = re.compile(r"\s*([^=]+?\.py)\s*:\s*(\w+)\s*(:.*)?", re.IGNORECASE | re.DOTALL)
 #: A loaded file's global of this name is a hash of it, and of the modules beside it that it imports.
 DIGEST = "__source_digest__"
+#: Companion sets it, so that a file is found beside the flowgraph.
+FOLDER: ContextVar[str] = ContextVar("folder", default="")
+_INPUTS: ContextVar[list[np.ndarray] | None] = ContextVar("inputs", default=None)
 _INSTALLED = (
     *{sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")},
     str(Path(np.__file__).parents[1]),
@@ -33,16 +37,17 @@ class StageError(ValueError):
 
 
 def load(reference: str) -> tuple[Any, str]:
-    """The object and its name.
+    """The object and its name. The file is sought in the working folder, and beside the program.
 
     This runs the file. Call it only on text that the user gave, never on any that was received.
     """
     if not (found := REFERENCE.fullmatch(reference)) or found[3]:
         raise ValueError(f"{reference!r} must be FILE.py:NAME, such as mine.py:viterbi")
     file, name = found[1], found[2]
-    if not _files.resolved(file).is_file():
+    places = (Path(folder, _files.resolved(file)) for folder in (FOLDER.get(), "", sys.path[0]))
+    if (path := next((place for place in places if place.is_file()), None)) is None:
         raise ValueError(f"there is no file {file}")
-    module = _run(_files.to_read(file).resolve(), file)
+    module = _run(_files.to_read(path).resolve(), file)
     if name not in vars(module):
         own = [key for key, value in vars(module).items() if _is_defined_in(value, module)]
         raise ValueError(f"{file} has no {name}; it defines: {', '.join(own) or 'nothing'}")
@@ -51,11 +56,23 @@ def load(reference: str) -> tuple[Any, str]:
 
 def call(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
     """Overflows raise no warning here, since the result is checked."""
+    if arguments and (inputs := _INPUTS.get()) is not None:
+        inputs.append(arguments[0].copy())
     try:
         with np.errstate(divide="ignore", over="ignore", invalid="ignore", under="ignore"):
             return function(*arguments)
     except (Exception, SystemExit) as error:
         raise StageError(f"{name} raised {_described(error, function)}") from error
+
+
+@contextmanager
+def recording() -> Iterator[list[np.ndarray]]:
+    """Gathers the first argument of each `call`."""
+    token = _INPUTS.set(inputs := [])
+    try:
+        yield inputs
+    finally:
+        _INPUTS.reset(token)
 
 
 def fault(name: str, function: Any, problem: str) -> StageError:

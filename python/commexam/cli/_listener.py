@@ -15,7 +15,7 @@ from ..io.settings import Settings
 from ..io.stream import Annotation, Description, Writer
 from ..modem import Frame, Mode
 from ..modem.catalogue import burst_start
-from ..modem.mode import warm_up
+from ..modem.mode import changed_options, warm_up, with_options
 from ..text.units import spelled
 from . import _guard as guard
 from ._graph import run_chain
@@ -50,7 +50,9 @@ class Listener(ExitStack):
     ) -> None:
         super().__init__()
         self.end, self._settings, self._max_offset = end, settings, max_offset
-        self._mode, self._mode_options = Mode.named(mode, **mode_options), mode_options
+        with guard.opened_by("--mode"):
+            self._mode = Mode.named(mode, **mode_options)
+        self._burst_length = lru_cache(256)(self._measured_length)
         self._timeout = USUAL_TIMEOUT if timeout is None else timeout
         self._waits_for_first = timeout is None
         self.record, self._annotate, self._workers = record, annotate, workers
@@ -146,7 +148,7 @@ class Listener(ExitStack):
         rate = self.source.rate
         offset = self.source.carrier_search(self._max_offset, self._mode.max_offset)
         try:
-            return Mode.named(self._mode.name, max_offset=offset, **self._mode_options)
+            return with_options(self._mode, max_offset=offset)
         except ValueError as error:
             unit = f", which here is {spelled(rate)}" if rate else ""
             raise ValueError(f"{error}; its unit is one cycle per sample{unit}") from None
@@ -158,8 +160,14 @@ class Listener(ExitStack):
         self._annotations.append(Annotation(start, self._length(frame), name, f"{size} bytes{snr}"))
 
     def _length(self, frame: Frame) -> int:
-        name = frame.mode or self._mode.name
-        return _burst_length(name, len(frame.payload), **self._mode_options)
+        return self._burst_length(frame.mode or self._mode.name, len(frame.payload))
+
+    def _measured_length(self, name: str, size: int) -> int:
+        """A header may name another mode of the same waveform."""
+        mode = self._mode
+        if name != mode.name:
+            mode = Mode.named(name, **changed_options(mode))
+        return len(mode.transmit(bytes(size)))
 
     def _annotate_source(self) -> None:
         places = [scaled(annotation, self.source.ratio) for annotation in self._annotations]
@@ -174,8 +182,3 @@ def advice_for(end: str, cause: str, advice: str) -> str:
 def _warn_of_clipping(writer: Writer) -> None:
     if writer.clipped:
         say(f"{writer.clipped} samples of --record were clipped; cf32 or SigMF would save them.")
-
-
-@lru_cache(256)
-def _burst_length(name: str, size: int, **options: Any) -> int:
-    return len(Mode.named(name, **options).transmit(bytes(size)))

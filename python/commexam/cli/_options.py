@@ -13,6 +13,7 @@ from ..io.settings import Settings
 from ..modem import Mode
 from ..modem.mode import MAX_WORKERS
 from ..text import units as units
+from . import _guard as guard
 from ._command import Spaced
 
 Callback = Callable[..., Any]
@@ -87,7 +88,7 @@ mode_name = click.option(
     default="qpsk-1/2",
     show_default=True,
     metavar="MODE",
-    help=f"One of: {', '.join(Mode.names())}.",
+    help=f"A chain such as 'rs | 1/2 | mine.py:Mapper', or one of: {', '.join(Mode.names())}.",
 )
 
 _SETTINGS = [
@@ -165,6 +166,11 @@ def _gathered(
     return decorate
 
 
+def _mode(mode: str, **chosen: Any) -> Mode:
+    with guard.opened_by("--mode"):
+        return Mode.named(mode, **chosen)
+
+
 def _listener(source: str, mode: str, **given: Any) -> Any:
     from ._listener import Listener  # It needs GNU Radio, which --help does not.
 
@@ -180,7 +186,7 @@ settings = _gathered("settings", Settings, _FIELDS, _SETTINGS)
 #: The argument `mode`: a `Mode` to transmit in.
 mode = _gathered(
     "mode",
-    lambda mode, **chosen: Mode.named(mode, **chosen),
+    _mode,
     ["mode", *_WAVEFORM],
     [mode_name, *_WAVEFORM.values()],
 )

@@ -20,6 +20,10 @@ A SCHEME is words joined by hyphens, then :option=value for each option.
               golay hamming bch repetition parity cyclic block; hard, soft
   receiver    zf mmse dfe mlse ofdm rake; coherent noncoherent
   channel     awgn rayleigh
+Or it is a chain: any codes, one modulation and any waveforms, between bars.
+  'rs | 1/2 | interleave | 16qam | ofdm'; also scramble, rrc and dmt.
+  FILE.py:NAME is your own stage, and :decoder=FILE.py:NAME or
+  :demapper=FILE.py:NAME replaces half of one of ours.
 modem-MODE is a whole packet modem, with its own synchronisation.
 """
 

@@ -8,6 +8,7 @@ from ..modem import Frame
 from ..text.units import spelled
 
 _FIGURES = ("snr_db", "evm", "frequency_offset", "clock_ppm", "level_db")
+_FAILURES = ("bad_header", "bad_payload", "cut", "other_chain")
 _SILENCE_DB = -40  # a little above the noise of 8 bits
 _HARMFUL_CLIPPING = 0.002  # of all samples, the pauses between bursts included
 _FADE_DB = 6  # by which the SNR of failed frames lies below that of the sound ones
@@ -111,6 +112,11 @@ class FrameTally:
             return "not_numbers", (
                 "Many samples are NaN or infinite: check --format, and the program that wrote them."
             )
+        if seen["other_chain"] > seen["ok"]:
+            return "other_chain", (
+                "The transmitter sends another chain than this --mode, or its files differ: write "
+                "the chain the same way at both ends."
+            )
         if meter.clipped > _HARMFUL_CLIPPING * meter.samples:
             share = f"{meter.clipped / meter.samples:.1%}"
             return "clipping", f"Clipping in {share} of the samples: lower --gain, or attenuate."
@@ -155,7 +161,7 @@ class FrameTally:
         return seen.most_common(1)[0][0] if seen else None
 
     def _failed(self) -> int:
-        return sum(self.statuses[status] for status in ("bad_header", "bad_payload", "cut"))
+        return sum(self.statuses[status] for status in _FAILURES)
 
     def _means(self) -> dict[str, float]:
         return {

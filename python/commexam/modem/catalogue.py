@@ -2,16 +2,19 @@
 
 from typing import Any
 
+from ..chain import Chain
 from ..sync.frame import Frame
 from . import cpm, dsss, ofdm, single_carrier
-from .mode import MODES, Mode
+from .chain_packets import ChainMode
+from .mode import MODES, OF_CHAIN, Mode
 from .ofdm.layout import LONG_TRAINING_START
 from .ofdm.mode import OfdmMode
 
 MODES.update(single_carrier.MODES | ofdm.MODES | cpm.MODES | dsss.MODES)
+OF_CHAIN.append(ChainMode)
 
 
-def as_mode(mode: Mode | str, **options: Any) -> Mode:
+def as_mode(mode: Mode | Chain | str, **options: Any) -> Mode:
     """What every `mode` argument takes: the object, or a name and its options."""
     if not isinstance(mode, Mode):
         return Mode.named(mode, **options)

@@ -10,12 +10,16 @@ import numpy as np
 
 from .. import _checks as check
 from .. import framing
+from ..chain.chain import Chain, as_chain
+from ..chain.reading import is_open
 from ..sync.burst import BurstReceiver
 from ..sync.parallel import ParallelReceiver
 from ..sync.recovery import RecoveringReceiver
 
 #: Each makes its mode from keyword options. The waveforms build on `Mode`, so `catalogue` fills it.
 MODES: dict[str, Callable[..., "Mode"]] = {}
+#: It also puts here what makes a mode of a chain.
+OF_CHAIN: list[Callable[..., "Mode"]] = []
 MAX_WORKERS = 16
 
 
@@ -35,11 +39,14 @@ class Mode(ABC):
         return f"<Mode {self.name}>"
 
     @staticmethod
-    def named(name: str, **options: Any) -> "Mode":
+    def named(name: str | Chain, **options: Any) -> "Mode":
         """`options` are those of the mode's waveform, such as `sps` and `rolloff`.
 
-        An option that is None keeps its default.
+        An option that is None keeps its default. A `Chain`, or its text with bars, gives packets of
+        that chain in the stream link.
         """
+        if isinstance(name, Chain) or (isinstance(name, str) and (is_open(name) or ".py:" in name)):
+            return OF_CHAIN[0](as_chain(name), **options)
         make = MODES[check.choice("mode", name, MODES)]
         given = {option: value for option, value in options.items() if value is not None}
         known = inspect.signature(make).parameters
@@ -72,6 +79,11 @@ class Mode(ABC):
     def _remade(self, options: dict[str, Any]) -> "Mode":
         return Mode.named(self.name, **options)
 
+    def _siblings(self) -> list["Mode"]:
+        """The modes that its receiver also takes."""
+        names = (name for name in MODES if type(Mode.named(name)) is type(self))
+        return [Mode.named(name, **self._options) for name in names]
+
     def _burst_receiver(self) -> BurstReceiver[Any]:
         raise NotImplementedError
 
@@ -84,11 +96,8 @@ def warm_up(mode: Mode, everything: bool = False) -> None:
 
     `everything` adds those that only other modes of the waveform, or a bad channel, call for.
     """
-    modes = [mode]
-    if everything:
-        names = (name for name in MODES if type(Mode.named(name)) is type(mode))
-        modes = [Mode.named(name, **changed_options(mode)) for name in names]
-    bursts = [each.transmit(bytes(300)) for each in modes]
+    modes = mode._siblings() if everything else [mode]  # noqa: SLF001, RUF100
+    bursts = [each.transmit(bytes(min(300, each.max_payload))) for each in modes]
     if everything:
         multipath = bursts[0] + np.complex64(0.3) * np.roll(bursts[0], 2)
         inverts_midway = np.where(np.arange(len(multipath)) < 0.7 * len(multipath), 1, -1)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-Status = Literal["ok", "bad_header", "bad_payload", "cut"]
+Status = Literal["ok", "bad_header", "bad_payload", "cut", "other_chain"]
 Impairment = Literal["interference", "clicks", "fading"]
 
 
@@ -13,7 +13,8 @@ Impairment = Literal["interference", "clicks", "fading"]
 class Frame:
     """One detected frame. A figure that the receiver could not measure is None."""
 
-    #: `"ok"`, or what failed: the header's check, the payload's, or the stream ended in it.
+    #: `"ok"`, or what failed: the header's check, the payload's, or the stream ended in it. The
+    #: receiver of a chain gives `"other_chain"` for what another one has sent.
     status: Status
     #: Where in the stream the frame lies, in samples.
     sample: int
