@@ -1,5 +1,7 @@
 """What every block promises."""
 
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -8,6 +10,7 @@ from gnuradio import commexam
 from gnuradio.commexam.blocks import _gate
 from gnuradio.commexam.blocks._base import Block
 
+from support import ROOT
 from support.contract import all_cases, run
 
 CASES = all_cases()
@@ -98,3 +101,12 @@ def test_the_fallback_for_the_end_of_a_stream_gives_the_same(case, monkeypatch):
     outputs, moved = run(case, tags=[(1, "mark", 1)])
     assert_same(case, outputs, expected)
     assert [tag[:2] for tag in moved] == [tag[:2] for tag in tags]
+
+
+def test_several_of_every_block_start_at_once_in_a_fresh_process():
+    """Whatever a block sets up on its first items, three threads then do together."""
+    script = "from support.contract import run_all_in_threes; run_all_in_threes()"
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr[-2000:]

@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -61,3 +63,23 @@ def test_a_satellite_s_frames_are_printed(start, capfd, kind, name, size):
 
     wait_for(lambda: len(shown()) >= 2 * size)
     assert shown().startswith((first["data_hex"] + first["rs_parity_hex"])[: 2 * size])
+
+
+def test_own_code(start):
+    graph = start("own_code")
+    wait_for(lambda: graph.errors.report()["bits"] > 100_000)
+    assert 1e-4 < graph.errors.report()["error_rate"] < 2.5e-3  # The bound at 4 dB is 9e-4.
+
+
+def test_the_grcc_command_compiles_a_flowgraph_with_variables(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "gnuradio.commexam",
+        "grcc",
+        "-o",
+        tmp_path,
+        EXAMPLES["own_code"],
+    ]
+    subprocess.run(command, check=True, capture_output=True, cwd=tmp_path)
+    assert "commexam.Chain.named" in (tmp_path / "own_code.py").read_text()

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from gnuradio.commexam import lab
 
-from support.commands import started
+from support import ROOT
+from support.commands import call_json, started
 from support.radios import cheap_radio
 
 
@@ -29,3 +30,11 @@ def test_tcm_through_two_cheap_radios_is_within_half_a_decibel_of_ber(tmp_path, 
     curve = [point.ber for point in lab.ber("8psk-tcm", grid, errors=500, workers=1).points]
     needed_db = np.interp(-np.log(rates), -np.log(curve), grid)
     assert ebn0_db == pytest.approx(needed_db, abs=0.5)
+
+
+def test_a_decoder_of_the_users_crosses_the_radio(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    chain = "bert", f"conv(7,5):decoder={ROOT / 'examples/grc/mine.py'}:viterbi | qpsk"
+    call_json(*chain, "--to", cheap_radio(), "--freq", "915M", "--bits", 4e4, "--levels", 0)
+    (point,) = call_json(*chain, "--from", cheap_radio(), "--freq", "915M")["points"]
+    assert point["bits"] > 20_000 and point["errors"] == 0

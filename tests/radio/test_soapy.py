@@ -257,3 +257,8 @@ def test_an_unplugged_radio_ends_the_command(command, monkeypatch):
     monkeypatch.setattr(pace, "STALL", 0.3)
     done = call(*command, radio(fault="unplugged"), "--freq", "915M", status=1)
     assert "unplugged?" in done.stderr
+
+
+def test_a_driver_that_fills_each_read_is_not_taken_for_unplugged():
+    send("--sample-rate", "20k")
+    assert receive("--sample-rate", "20k", "--device-rate", "100k", fault="whole_reads")["complete"]

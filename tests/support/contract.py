@@ -1,8 +1,11 @@
 """How a block is described to the contract test. Each file of `tests/contract` lists `CASES`."""
 
 import runpy
+import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from gnuradio import commexam, gr
@@ -48,7 +51,7 @@ def all_cases():
     return [case for file in files for case in runpy.run_path(str(file))["CASES"]]
 
 
-def run(case, count=None, chunk=None, tags=(), spoil=None, block=None):
+def run(case, count=None, chunk=None, tags=(), spoil=None, block=None, start=None):
     """The outputs, and the tags on the first."""
     block = block or case.make()
     if chunk:
@@ -62,12 +65,28 @@ def run(case, count=None, chunk=None, tags=(), spoil=None, block=None):
     sinks = [sink(kind) for kind in kinds]
     for port, collector in enumerate(sinks):
         graph.connect((block, port), collector)
+    if start:
+        start.wait(60)
     commexam.run(graph)
     outputs = [
         np.array(collector.data(), kind.base).reshape(-1, *kind.shape)
         for collector, kind in zip(sinks, kinds, strict=True)
     ]
     return outputs, tags_of(sinks[0])
+
+
+def run_all_in_threes():
+    """Three instances that run side by side must give what a fourth gives alone, afterwards."""
+    for case in all_cases():
+        blocks, start = [case.make() for _ in range(3)], threading.Barrier(3)
+        with ThreadPoolExecutor(3) as pool:
+            together = list(pool.map(partial(run, case, None, None, (), None, start=start), blocks))
+        alone = run(case)[0]
+        for outputs, _ in together:
+            for got, wanted in zip(outputs, alone, strict=True):
+                np.testing.assert_allclose(
+                    got, wanted, case.tolerance, case.tolerance, err_msg=case.name
+                )
 
 
 def _connect_streams(graph, block, inputs, tags):

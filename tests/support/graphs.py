@@ -24,10 +24,10 @@ def tags_of(collector):
     return sorted((tag.offset, str(tag.key), pmt.to_python(tag.value)) for tag in collector.tags())
 
 
-def through(items, *chain, dtype=None):
+def through(items, *chain, dtype=None, tags=()):
     """`items` through blocks in a row. The output type is needed if the last is not ours."""
     dtype = np.dtype(dtype or chain[-1]._worker._outputs[0])
     graph, collector = gr.top_block(), sink(dtype)
-    graph.connect(source(items), *chain, collector)
+    graph.connect(source(items, tags), *chain, collector)
     commexam.run(graph)
     return np.array(collector.data(), dtype.base).reshape(-1, *dtype.shape)

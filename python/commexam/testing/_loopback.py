@@ -62,6 +62,7 @@ def loopback(
     """
     from gnuradio import blocks, gr, zeromq
 
+    from ..blocks._base import Block, Outputs
     from ..blocks.chain import chain_decoder, chain_encoder
     from ..blocks.channel import channel_model
     from ..blocks.graph import raise_first_error
@@ -78,38 +79,48 @@ def loopback(
         bits = np.random.default_rng(seed).integers(0, 2, check.integer("bits", bits, 1, 10**8))
     sent = as_bits(bits)
 
-    def finish(graph: Any) -> None:
-        _wait(graph, deadline)
+    class collector(Block):
+        def __init__(self, kind: type) -> None:
+            self.parts: list[np.ndarray] = [np.empty(0, kind)]
+            self.has_ended = threading.Event()
+            super().__init__([kind], [])
+
+        def _process(self, *chunks: np.ndarray) -> Outputs:
+            self.parts.append(chunks[0].copy())
+            return ()
+
+        def _flush(self) -> Outputs:
+            self.has_ended.set()
+            return ()
+
+    def collected(kind: type, *row: Any) -> np.ndarray:
+        graph, end = gr.top_block(), collector(kind)
+        graph.connect(*row, end)
+        graph.start()
+        try:
+            while not end.has_ended.wait(0.02):
+                raise_first_error(graph)
+                if time.monotonic() > deadline:
+                    raise TimeoutError(f"the loopback did not end within {timeout:g} s")
+        finally:
+            graph.stop()
+            graph.wait()
         raise_first_error(graph)
+        return np.concatenate(end.parts)
 
     # The end of a stream does not cross ZMQ, so the receiver is told how many samples to wait for.
-    first, air = gr.top_block(), blocks.vector_sink_c()
-    first.connect(blocks.vector_source_b(sent.tolist()), *transmit, stream_transmitter(), air)
-    finish(first)
-    samples = [*air.data(), *[0j] * _TAIL]
-    push = zeromq.push_sink(8, 1, "tcp://127.0.0.1:0", 100)
-    sender, graph, found = gr.top_block(), gr.top_block(), blocks.vector_sink_b()
-    sender.connect(blocks.vector_source_c(samples), push)
+    source = blocks.vector_source_b(sent.tolist())
+    samples = np.pad(collected(np.complex64, source, *transmit, stream_transmitter()), (0, _TAIL))
+    sender, push = gr.top_block(), zeromq.push_sink(8, 1, "tcp://127.0.0.1:0", 100)
+    sender.connect(blocks.vector_source_c(samples.tolist()), push)
     receiver = stream_receiver(equalize is not False)
     arriving = zeromq.pull_source(8, 1, push.last_endpoint(), 100), blocks.head(8, len(samples))
     impaired = channel_model(noise_variance, seed=seed + 1, **channel)
-    graph.connect(*arriving, impaired, receiver, *receive, found)
     sender.start()
     try:
-        finish(graph)
+        found = collected(np.uint8, *arriving, impaired, receiver, *receive)
     finally:
         sender.stop()
         sender.wait()
     lost = receiver.counts["lost"] + receiver.counts["cut"]
-    return LoopbackResult(sent, np.array(found.data(), np.uint8)[: len(sent)], lost)
-
-
-def _wait(graph: Any, deadline: float) -> None:
-    """Run the graph to its end, and stop it if that takes too long."""
-    timer = threading.Timer(max(0, deadline - time.monotonic()), graph.stop)
-    graph.start()
-    timer.start()
-    graph.wait()
-    timer.cancel()
-    if time.monotonic() >= deadline:
-        raise TimeoutError("the loopback did not end within its timeout")
+    return LoopbackResult(sent, found[: len(sent)], lost)

@@ -60,7 +60,7 @@ def of_script(text: str) -> dict[str, str]:
 
     The result is empty for a table, even if its title is like `N = 3`.
     """
-    start, *parts = _ASSIGNMENT.split(_without_comments(text))
+    start, *parts = _ASSIGNMENT.split(re.sub(r",\s*dtype=[\w.]+", "", _without_comments(text)))
     if re.match(r"\s*(\[|(np\.)?array\()[\s\[(]*[-+\u2212.0-9]", start) and not parts:
         return {"": start}
     values = [value.strip("; \t\n") for value in parts[1::2]]
