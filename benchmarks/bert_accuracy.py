@@ -6,7 +6,7 @@ import re
 import numpy as np
 from gnuradio.commexam import Channel, lab
 from gnuradio.commexam.lab.bert.receiver import BertReceiver
-from gnuradio.commexam.lab.bert.results import Results
+from gnuradio.commexam.lab.bert.results import Results, add_losses
 from gnuradio.commexam.lab.bert.transmitter import Transmitter
 
 HEADING = """\
@@ -39,6 +39,7 @@ def row(name: str, bits: float) -> str:
         receiver.process(channel.process(samples))
     receiver.flush()
     results = Results(receiver, 0.95)
+    list(add_losses(results, receiver))
     errors = [point.ebn0_db - point.level_db - ebn0_db[0] for point in results.points]
     losses = (
         "-" if point.loss_db is None else f"{round(point.loss_db, 2) + 0:.2f}"

@@ -122,7 +122,7 @@ def test_bert_tells_apart_all_schemes_that_send_other_samples():
     names = ["rs-dvb", "rs(204,188)", "conv(171,133)", "conv(171,165)", "hamming", "bch"]
     names += ["conv(7,5):feedback=7", "conv(15,13):feedback=15", "gmsk", "gmsk:bt=0.31"]
     sent = {name: lab.bert.transmit(name, 1, [0]) for name in names}
-    for theirs, ours in zip(names, names[1:], strict=False):
+    for theirs, ours in itertools.pairwise(names):
         with pytest.raises(ValueError, match="but hold those of"):
             lab.bert.receive(ours, sent[theirs])
 

@@ -2,7 +2,8 @@ from gnuradio import commexam as cx
 
 from support.contract import Case, whole
 
-#: Frames of 1024 bits and a tail of 6 steps; with OFDM, 4 frames fill 65 symbols, and 32 zeros follow.
+#: Frames of 1024 bits and a tail of 6 steps; with OFDM, 4 frames fill 65 symbols, and 32 zeros
+#: follow.
 CASES = [
     Case("chain_encoder", lambda: cx.chain_encoder("1/2 | interleave | qpsk"), whole(1024, 1030)),
     Case(

@@ -56,7 +56,8 @@ class Chain:
     def named(cls, text: str, **options: Any) -> "Chain":
         """From `"rs-ccsds | 1/2 | mine.py:Mapper"`, or a name such as `"qpsk-3/4-ofdm"`.
 
-        `FILE.py:NAME` runs that file. `options` go to each stage that has them, as `decoder=viterbi`.
+        `FILE.py:NAME` runs that file. `options` go to each stage that has them, as
+        `decoder=viterbi`.
         """
         chain = cls.__new__(cls)
         cls._adopt(chain, text, pipeline_named(text, **options))

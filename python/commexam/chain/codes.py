@@ -18,10 +18,8 @@ from ..coding.turbo import TurboCode
 from ..coding.turbo.soft_decoding import SoftDecoder
 from .steps import TRELLIS_BURST, CodeStep, decisions, llrs
 
-_step = dataclass(frozen=True, eq=False)
 
-
-@_step
+@dataclass(frozen=True, eq=False)
 class Convolutional(CodeStep):
     """A streaming code runs on from frame to frame. Any other ends with each word or frame."""
 
@@ -91,7 +89,7 @@ class Convolutional(CodeStep):
         return SoftDecoder(self.code, extrinsic=True, code_bits=True)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class WordCoded(CodeStep):
     """An LDPC or a polar code, and the base of the others that have words of a fixed size."""
 
@@ -117,7 +115,7 @@ class WordCoded(CodeStep):
         return self.code.decode(llrs(rows, self.word / self.code_word).ravel(), **self.options)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Turbo(WordCoded):
     @property
     def word(self) -> int:
@@ -133,7 +131,7 @@ class Turbo(WordCoded):
         return self.code.decode(llrs(rows).ravel(), **self.options)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class _Algebraic(WordCoded):
     """Its usual decoder takes decisions. One of the user's gets LLRs all the same."""
 
@@ -142,7 +140,7 @@ class _Algebraic(WordCoded):
         return self.is_own or not self.hard
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class BlockCoded(_Algebraic):
     def burst(self, bits: int) -> int:
         return self.code.n - self.code.k + 1  # the Singleton bound
@@ -153,7 +151,7 @@ class BlockCoded(_Algebraic):
         return self.code.decode_soft(llrs(rows).ravel())
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class ReedSolomon(_Algebraic):
     """Each symbol is sent as its bits. With `interleave`, that many words count as one."""
 
@@ -181,7 +179,7 @@ class ReedSolomon(_Algebraic):
         return unpack(self.code.decode(pack(rows.ravel(), width)), width)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Interleaved(CodeStep):
     """Without an `order` of its own, it permutes each whole frame at random."""
 
@@ -206,7 +204,7 @@ class Interleaved(CodeStep):
         return self.order or random_order(rows.shape[1], self.seed)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class IdeallyInterleaved(Interleaved):
     """In a measurement, each batch gets a new permutation of its frames of this many bits."""
 
@@ -216,7 +214,7 @@ class IdeallyInterleaved(Interleaved):
         return Interleaved(drawn_order(self.bits, random), name=self.name)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Scrambled(CodeStep):
     """The sequence starts anew in each frame."""
 

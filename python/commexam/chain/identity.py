@@ -19,7 +19,9 @@ _STEPS_PER_UNIT = 1 << 12
 
 
 def fingerprint(value: Any) -> str:
-    """It is equal for equal values on any machine. It takes in the user's code, where there is any."""
+    """It is equal for equal values on any machine. It takes in the user's code, where there is
+    any.
+    """
     return hashlib.sha256(repr(_facts(value, [])).encode()).hexdigest()[:16]
 
 

@@ -21,11 +21,10 @@ from ..multicarrier import DmtLoading
 from ..multicarrier.dmt import modem_of
 from .steps import Arrival, ModulationStep, extended, fitted
 
-_step = dataclass(frozen=True, eq=False)
 _SPARE_CPM_BITS, _SPARE_LEVELS = 48, 64  # The last symbols of a stream are less reliable.
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class _OnPoints(ModulationStep):
     constellation: Constellation
 
@@ -49,7 +48,7 @@ class _OnPoints(ModulationStep):
         return self.constellation.map(bits)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Mapped(_OnPoints):
     #: The user's function from symbols and their noise variance to LLRs.
     demapper: Callable[[Arrival, int], np.ndarray] | None = None
@@ -79,7 +78,7 @@ class Mapped(_OnPoints):
         return points.soft_demap(arrival.samples, variance, bit_priors=priors) - priors
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class _Detected(_OnPoints):
     """A constellation, with a receiver that works on its multipath."""
 
@@ -94,7 +93,7 @@ class _Detected(_OnPoints):
         return extended(self.constellation.map(bits), self.guard)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class SequenceDetected(_Detected):
     """MLSE, or for LLRs the BCJR algorithm on the same trellis."""
 
@@ -119,7 +118,7 @@ class SequenceDetected(_Detected):
         return {}
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Cancelling(_Detected):
     """Soft interference cancellation: the MMSE equalizer of a receiver that iterates."""
 
@@ -138,7 +137,7 @@ class Cancelling(_Detected):
         return np.concatenate(found).ravel()
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class TrellisCoded(ModulationStep):
     code: TcmCode
     #: Symbols that follow a stream.
@@ -181,7 +180,7 @@ class TrellisCoded(ModulationStep):
         return tcm_codec(self.code).decode_weighted(arrival.samples, arrival.noise_variance)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Differential(ModulationStep):
     """A reference symbol begins each stream, so the receiver needs no carrier phase."""
 
@@ -211,7 +210,7 @@ class Differential(ModulationStep):
         return _soft_or_hard(self.dpsk, Dpsk, arrival, soft)[self.width :]
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Continuous(ModulationStep):
     """CPM. A `window` makes the receiver noncoherent."""
 
@@ -247,7 +246,7 @@ class Continuous(ModulationStep):
         return _soft_or_hard(self.cpm, Cpm, arrival, soft)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Orthogonal(ModulationStep):
     fsk: Fsk
     is_coherent: bool = False
@@ -281,7 +280,7 @@ class Orthogonal(ModulationStep):
         return np.asarray(self.fsk.demodulate(arrival.samples, self.is_coherent))
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Correlative(ModulationStep):
     """Partial response. Eb is that of the levels behind the filter."""
 
@@ -307,7 +306,7 @@ class Correlative(ModulationStep):
         return np.asarray(self.response.decode(arrival.samples, self.detection))
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Loaded(ModulationStep):
     """The tones of one DMT symbol, each with its own constellation and power."""
 

@@ -121,7 +121,9 @@ def by_role(head: str, options: Options) -> dict[str, str]:
 def parts(
     words: dict[str, str], options: Options, is_whole: bool = True
 ) -> tuple[Any, Any, str | None]:
-    """The modulation, the code and the receiver. A name that `is_whole` has a default modulation."""
+    """The modulation, the code and the receiver. A name that `is_whole` has a default
+    modulation.
+    """
     modulation, code, rate, order, receiver = map(words.get, _PARTS)
     if order and is_whole:
         raise ValueError(f"{order} is a stage of its own, as in '1/2 | {order} | qpsk'")

@@ -23,7 +23,6 @@ from .steps import (
 )
 from .user_code import StageError, call, fault
 
-_step = dataclass(frozen=True, eq=False)
 _MAX_WORD = 1 << 20
 _PROBE_SYMBOLS = 1 << 12
 _LONGEST_PERIOD = 1 << 13
@@ -134,7 +133,7 @@ class _Own(Step):
         return check.integer(f"{name} of stage {self.name}", getattr(self.stage, name), 1, high)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class OwnCode(_Own, CodeStep):
     @cached_property
     def word(self) -> int:  # type: ignore[override]
@@ -164,7 +163,7 @@ class OwnCode(_Own, CodeStep):
         return method.bits_or_llrs(found, len(rows) * bits)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class OwnModulation(_Own, ModulationStep):
     @cached_property
     def width(self) -> int:  # type: ignore[override]
@@ -245,7 +244,7 @@ class OwnModulation(_Own, ModulationStep):
         return labels, self.modulate(labels.ravel())
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class OwnWaveform(_Own, WaveformStep):
     """`stage` has `receive` and maybe `transmit`, or it is itself the function that receives."""
 

@@ -20,7 +20,8 @@ from .. import _files
 
 #: `FILE.py:NAME`, and what follows it.
 REFERENCE = re.compile(r"\s*([^=]+?\.py)\s*:\s*(\w+)\s*(:.*)?", re.IGNORECASE | re.DOTALL)
-#: A loaded file's global of this name is a hash of it, and of the modules beside it that it imports.
+#: A loaded file's global of this name is a hash of it, and of the modules beside it that it
+#: imports.
 DIGEST = "__source_digest__"
 #: Companion sets it, so that a file is found beside the flowgraph.
 FOLDER: ContextVar[str] = ContextVar("folder", default="")

@@ -18,11 +18,10 @@ from ..spreading import SpreadingCode
 from .codes import drawn_order, random_order
 from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, extended, filled, fitted
 
-_step = dataclass(frozen=True, eq=False)
 _WEAKEST = 1e-12  # the power gain that a dead carrier is taken to have
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Shaped(WaveformStep):
     """A pulse and its matched filter. Zeros surround each stream, so that no pulse is cut.
 
@@ -60,7 +59,7 @@ class Shaped(WaveformStep):
         return Arrival(symbols[guard - cursor + first :], channel, arrival.n0 * energy, True)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Offset(Shaped):
     """Q is half a symbol late, and nothing equalizes multipath."""
 
@@ -78,7 +77,7 @@ class Offset(Shaped):
         return Arrival(symbols, NO_MULTIPATH, arrival.n0)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Multicarrier(WaveformStep):
     """OFDM with a one-tap equalizer. While the taps fade, each symbol gets their mean."""
 
@@ -136,9 +135,11 @@ class Multicarrier(WaveformStep):
         )
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class RealMulticarrier(Multicarrier):
-    """DMT: each symbol is on a tone and, conjugated, on its mirror image, so the samples are real."""
+    """DMT: each symbol is on a tone and, conjugated, on its mirror image, so the samples are
+    real.
+    """
 
     @classmethod
     def of(cls, fft_len: int = 64, cp_len: int = 16) -> "RealMulticarrier":
@@ -163,7 +164,7 @@ class RealMulticarrier(Multicarrier):
         return self._equalized(upper * above.conj() + lower * below, powers, arrival)
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Spread(WaveformStep):
     """Spreading, and a RAKE receiver with a finger on each tap."""
 
@@ -196,7 +197,7 @@ class Spread(WaveformStep):
         return Arrival(symbols, NO_MULTIPATH, noise / (powers[:count] if taps.ndim > 1 else powers))
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class Equalized(WaveformStep):
     """`kind` is "zf", "mmse" or "dfe", an `Equalizer` with fixed taps, or None for no filter."""
 
@@ -238,7 +239,7 @@ class Equalized(WaveformStep):
         return Arrival(symbols, NO_MULTIPATH, energy * design.error_variance(arrival.n0 / energy))
 
 
-@_step
+@dataclass(frozen=True, eq=False)
 class SymbolsInterleaved(WaveformStep):
     """Permutes the symbols of each frame, for TCM, whose bits cannot be interleaved."""
 

@@ -23,8 +23,8 @@ class Scheme:
     """What `ber` measures: a chain, and a channel. `Scheme.named` takes the text form.
 
     Args:
-        modulation: a whole `Chain`; or a `Constellation` or its name, a `TcmCode`, a `Dpsk`, a `Cpm`, an `Fsk`,
-            a `PartialResponse` or a `Mode`.
+        modulation: a whole `Chain`; or a `Constellation` or its name, a `TcmCode`, a `Dpsk`, a
+            `Cpm`, an `Fsk`, a `PartialResponse` or a `Mode`.
         code: a `ConvolutionalCode`, `BlockCode`, `ReedSolomonCode`, `TurboCode`, `LdpcCode` or
             `PolarCode`.
         receiver: `"zf"`, `"mmse"`, `"dfe"`, `"mlse"`, `"ofdm"`, `"rake"` or `"oqpsk"`; for CPM
@@ -73,7 +73,9 @@ class Scheme:
 
     @classmethod
     def named(cls, scheme: str, /, *, name: str | None = None, **options: Any) -> "Scheme":
-        """Such as `"qpsk-3/4"`, `"8psk-tcm:states=16"`, `"rs | 1/2 | qpsk"` or `"modem-qpsk-1/2"`."""
+        """Such as `"qpsk-3/4"`, `"8psk-tcm:states=16"`, `"rs | 1/2 | qpsk"` or
+        `"modem-qpsk-1/2"`.
+        """
         made = cls.__new__(cls)
         with _blamed_on(scheme):
             setup, own_name = Setup.named(scheme, options)

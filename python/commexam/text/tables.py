@@ -58,7 +58,9 @@ def read_vector(path: FilePath, part: str | None = None, decimal: str | None = N
 
 
 def vector_if_file(value: Any) -> Any:
-    """The numbers in the file, if `value` is `FILE` or `FILE:PART`. Anything else stays as it is."""
+    """The numbers in the file, if `value` is `FILE` or `FILE:PART`. Anything else stays as it
+    is.
+    """
     if not isinstance(value, str | os.PathLike):
         return value
     name = os.fspath(value)
@@ -143,7 +145,9 @@ def _opened(
 
 
 def _vector_or_matrix(name: str, text: str) -> list[list[complex]]:
-    """A list may be wrapped over lines. A matrix has semicolons or inner brackets, or short lines."""
+    """A list may be wrapped over lines. A matrix has semicolons or inner brackets, or short
+    lines.
+    """
     return parse.matrix(name, parse.unwrapped(text.strip()))
 
 

@@ -97,8 +97,8 @@ class LdpcCode(Design):
     def from_qc(cls, path: FilePath) -> LdpcCode:
         """The quasi-cyclic code in a file of AFF3CT's form.
 
-        That is a line "columns rows Z", the matrix of `from_base_matrix`, and optionally a line with
-        1 for each block column that is sent and 0 for each that is not.
+        That is a line "columns rows Z", the matrix of `from_base_matrix`, and optionally a line
+        with 1 for each block column that is sent and 0 for each that is not.
         """
         return cls.from_base_matrix(*files.read_qc(path))
 
@@ -110,9 +110,9 @@ class LdpcCode(Design):
 
         Args:
             base_graph: 1 or 2. By default 2 for k up to 292, up to 3824 at a rate of at most 0.67,
-                and up to 3840 at a rate of at most 0.25. TS 38.212 applies its limits to the payload
-                A, before the CRC, and to the target rate R. For its choice, pass
-                `2 if A <= 292 or (A <= 3824 and R <= 0.67) or R <= 0.25 else 1`.
+                and up to 3840 at a rate of at most 0.25. TS 38.212 applies its limits to the
+                payload A, before the CRC, and to the target rate R. For its choice, pass `2 if A <=
+                292 or (A <= 3824 and R <= 0.67) or R <= 0.25 else 1`.
         """
         k = check.integer("k", k, nr.MIN_MESSAGE_BITS, nr.MAX_MESSAGE_BITS)
         n = check.integer("n", n, k + 1, MAX_LENGTH)

@@ -38,7 +38,8 @@ def code(
     """What a code is, and how it encodes `message` and decodes `received` or `samples`.
 
     Args:
-        code: a code, its name such as `"conv(7,5)"`, or the rows of a codebook, which need not be linear.
+        code: a code, its name such as `"conv(7,5)"`, or the rows of a codebook, which need not be
+            linear.
         message, received: bits, as numbers or as text; for a block code also a polynomial.
         samples: real, where -1 stands for 0 and +1 for 1; or for TCM, complex.
         terminated: a trellis code's message is followed by a tail that leads to state 0.

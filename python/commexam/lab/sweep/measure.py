@@ -49,7 +49,8 @@ def ber(
     """Measures error rates. A seed gives the same result with any workers, interrupted or not.
 
     Args:
-        schemes: one or a list of: a `Chain`, a name, a `Scheme`, a modulation, or a code to send with BPSK.
+        schemes: one or a list of: a `Chain`, a name, a `Scheme`, a modulation, or a code to send
+            with BPSK.
         ebn0_db: up to 1000 numbers from -50 to 100, or text such as `"0,2,4"` or `"0:0.5:10"`.
         errors: a point ends with the batch that brings it to this many wrong frames,
         max_bits: or with the frame that brings it to this many message bits.
