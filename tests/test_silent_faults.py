@@ -260,7 +260,8 @@ def test_a_misspelt_name_is_no_fault_of_gnu_radio():
 
 def test_a_sound_card_that_takes_another_rate_and_never_waits():
     Path("alsa.conf").write_text(
-        "pcm.card { type rate slave { pcm { type null } rate 48000 format S16_LE } converter linear }"
+        "pcm.card { type rate converter linear "
+        "slave { pcm { type null } rate 48000 format S16_LE } }"
     )
     Path("note").write_text("hello")
     only_that = {

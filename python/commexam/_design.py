@@ -25,9 +25,13 @@ class Design:
         return state_of(self)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self._key() == other._key()
+        return other is self or (isinstance(other, type(self)) and self._key() == other._key())
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(self._key())
 
     def __repr__(self) -> str:

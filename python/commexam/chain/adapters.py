@@ -20,7 +20,7 @@ from .steps import CodeStep, ModulationStep, Step, WaveformStep
 from .user_code import load
 
 MODULATIONS = (Constellation, TcmCode, Dpsk, Cpm, Fsk, PartialResponse)
-CODES = tuple(codes.CODES)
+CODES: tuple[Any, ...] = tuple(codes.CODES)
 EQUALIZERS = ("zf", "mmse", "dfe")
 #: These words choose the detector of a modulation, and the others add a waveform.
 DETECTORS = ("mlse", "coherent", "noncoherent")

@@ -68,11 +68,12 @@ class Mapped(_OnPoints):
     def demodulate(self, arrival: Arrival, soft: bool, priors: np.ndarray | None) -> np.ndarray:
         if self.demapper is not None:
             return self.demapper(arrival, self.width)
-        points, variance = self.constellation, np.clip(arrival.noise_variance, 1e-19, 1e19)
+        points = self.constellation
         if len(own := check.overridden(points, Constellation, "demap", "soft_demap")) == 1:
             soft = own == ["soft_demap"]
         if not soft:
             return np.asarray(points.demap(arrival.samples))
+        variance = np.clip(arrival.noise_variance, 1e-19, 1e19)
         if priors is None:
             return np.asarray(points.soft_demap(arrival.samples, variance), np.float32)
         return points.soft_demap(arrival.samples, variance, bit_priors=priors) - priors
@@ -194,8 +195,8 @@ class Differential(ModulationStep):
     def energy(self) -> float:
         return 1
 
-    @property
-    def points(self) -> Constellation:
+    @cached_property
+    def points(self) -> Constellation:  # type: ignore[override]
         size = 8 if self.dpsk.name == "pi/4-dqpsk" else 1 << self.width
         return Constellation(np.exp(2j * np.pi * np.arange(size) / size).round(12))
 
@@ -340,7 +341,7 @@ def _soft_or_hard(modulation: Any, kind: type, arrival: Arrival, soft: bool) -> 
     if len(own := check.overridden(modulation, kind, "demodulate", "soft_demodulate")) == 1:
         soft = own == ["soft_demodulate"]
     samples, n0 = arrival.samples, max(arrival.n0, 1e-19)
-    if np.ndim(arrival.noise_variance):
+    if arrival.is_uneven:
         samples = samples * (n0 / arrival.noise_variance).astype(np.float32)
     found = modulation.soft_demodulate(samples, n0) if soft else modulation.demodulate(samples)
     return np.asarray(found)

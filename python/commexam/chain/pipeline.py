@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from math import prod
 from typing import Any
 
@@ -73,7 +74,7 @@ class Pipeline:
     def steps(self) -> tuple[Step, ...]:
         return *self.codes, self.modulation, *self.waveforms
 
-    @property
+    @cached_property
     def coders(self) -> list[CodeStep]:
         """The codes without the interleavers and scramblers."""
         return [step for step in self.codes if not step.is_transparent]
@@ -86,7 +87,7 @@ class Pipeline:
     def overhead(self) -> float:
         return prod(step.overhead for step in self.waveforms)
 
-    @property
+    @cached_property
     def bit_energy(self) -> float:
         """Eb: the energy sent for a message bit, with parity, tails, prefix and pilots."""
         return self.modulation.energy * self.overhead / self.modulation.width / self.rate
@@ -98,9 +99,9 @@ class Pipeline:
 
     @property
     def uses_taps(self) -> bool:
-        return any(step.uses_taps for step in (self.modulation, *self.waveforms))
+        return self.modulation.uses_taps or any(step.uses_taps for step in self.waveforms)
 
-    @property
+    @cached_property
     def symbol_span(self) -> int | None:
         """The samples of a symbol, if each can fade on its own."""
         shaping = [step for step in self.waveforms if not isinstance(step, SymbolsInterleaved)]
@@ -120,8 +121,10 @@ class Pipeline:
 
     def drawn(self, random: np.random.Generator) -> "Pipeline":
         """The form for one batch of an error-rate measurement."""
-        other, count = copy(self), len(self.codes)
         steps = tuple(step.drawn(random) for step in self.steps)
+        if steps == self.steps:
+            return self
+        other, count = copy(self), len(self.codes)
         other.codes, other.modulation, other.waveforms = (
             steps[:count],
             steps[count],
@@ -194,7 +197,7 @@ class Pipeline:
         """Those of a stream of this many frames, behind the modulation and each waveform."""
         if frames not in self._lengths:
             bits = np.resize(
-                np.uint8([0, 1, 1]), frames * self.frame_symbols * self.modulation.width
+                np.array([0, 1, 1], np.uint8), frames * self.frame_symbols * self.modulation.width
             )
             self._lengths[frames] = [len(signal) for signal in self._stream_signals(bits)]
         return self._lengths[frames]

@@ -34,10 +34,14 @@ class Arrival(NamedTuple):
     span: int = 1
 
     @property
+    def is_uneven(self) -> bool:
+        """Whether each sample has its own noise variance."""
+        return isinstance(self.noise_variance, np.ndarray) and self.noise_variance.ndim > 0
+
+    @property
     def n0(self) -> float:
         """One noise variance, for a receiver that can take no more."""
-        variance = self.noise_variance
-        return float(np.median(variance) if np.ndim(variance) else variance)
+        return float(np.median(self.noise_variance) if self.is_uneven else self.noise_variance)
 
     @property
     def steady_taps(self) -> np.ndarray:
@@ -45,10 +49,10 @@ class Arrival(NamedTuple):
 
     def first(self, count: int) -> "Arrival":
         """Exactly `count` samples. Missing ones are 0."""
-        variance = self.noise_variance
-        if np.ndim(variance):
+        samples, taps, variance, *rest = self
+        if self.is_uneven:
             variance = np.resize(variance, count) if len(variance) < count else variance[:count]
-        return self._replace(samples=fitted(self.samples, count), noise_variance=variance)
+        return Arrival(fitted(samples, count), taps, variance, *rest)
 
     def on_main_path(self, energy: float) -> "Arrival":
         """For a receiver without an equalizer: the strongest path, with the others as noise."""
@@ -56,7 +60,7 @@ class Arrival(NamedTuple):
             return self
         powers = abs(taps := self.steady_taps) ** 2
         main = int(powers.argmax())
-        noise = self.noise_variance[main:] if np.ndim(self.noise_variance) else self.noise_variance
+        noise = self.noise_variance[main:] if self.is_uneven else self.noise_variance
         variance = (noise + energy * float(powers.sum() - powers[main])) / float(powers[main])
         return Arrival(self.samples[main:] * np.complex64(1 / taps[main]), NO_MULTIPATH, variance)
 
@@ -279,6 +283,8 @@ def extended(items: np.ndarray, count: int) -> np.ndarray:
     """Each row continued with `count` items from its own start. They are never counted."""
     if not count:
         return items
+    if count <= items.shape[-1]:
+        return np.concatenate([items, items[..., :count]], axis=-1)
     return np.concatenate([items, items.take(np.arange(count), axis=-1, mode="wrap")], axis=-1)
 
 

@@ -69,7 +69,8 @@ def call(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
 @contextmanager
 def recording() -> Iterator[list[np.ndarray]]:
     """Gathers the first argument of each `call`."""
-    token = _INPUTS.set(inputs := [])
+    inputs: list[np.ndarray] = []
+    token = _INPUTS.set(inputs)
     try:
         yield inputs
     finally:
@@ -105,7 +106,7 @@ def _run(path: Path, shown: str) -> types.ModuleType:
         sys.path.remove(str(path.parent))
         files = {key: getattr(sys.modules[key], "__file__", None) for key in {*sys.modules} - known}
         beside = {
-            key: Path(file)
+            key: Path(file or "")
             for key, file in files.items()
             if not is_installed(file) and path.parent in Path(file or "").parents
         }

@@ -1,6 +1,5 @@
 """Our pulses, multicarrier waveforms, spreading and equalizers as steps."""
 
-import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,7 +9,7 @@ from .. import _checks as check
 from .._design import changed
 from ..coding import Interleaver
 from ..equalization import Equalizer
-from ..modulation import Pulse
+from ..modulation import Constellation, Pulse
 from ..modulation.offset_qpsk import oqpsk_match, oqpsk_shape
 from ..multicarrier import OfdmProfile
 from ..multicarrier.profile import frequency_response
@@ -18,6 +17,7 @@ from ..spreading import SpreadingCode
 from .codes import drawn_order, random_order
 from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, extended, filled, fitted
 
+_ANY_POINTS = Constellation.named("qpsk")  # Only feedback looks at them.
 _WEAKEST = 1e-12  # the power gain that a dead carrier is taken to have
 
 
@@ -84,8 +84,8 @@ class Multicarrier(WaveformStep):
     profile: OfdmProfile
     is_transparent = True
 
-    @property
-    def overhead(self) -> float:
+    @cached_property
+    def overhead(self) -> float:  # type: ignore[override]
         pilots = np.sum(abs(self.profile.pilot_symbols) ** 2) / self.signal.energy
         return (1 + self.profile.overhead) * (1 + pilots / self._carriers)
 
@@ -108,8 +108,8 @@ class Multicarrier(WaveformStep):
         rows = np.reshape(
             self.profile.demodulate(fitted(arrival.samples, sent)), (-1, self._carriers)
         )
-        gains = self._spectra(arrival, len(rows))[:, self.profile.data_carriers]
-        return self._equalized(rows * gains.conj(), abs(gains) ** 2, arrival)
+        gains = self._spectra(arrival, len(rows)).take(self.profile.data_carriers, axis=1)
+        return self._equalized(rows, gains.conj(), abs(gains) ** 2, arrival)
 
     def _spectra(self, arrival: Arrival, symbols: int) -> np.ndarray:
         """The channel's gain on each bin: one row, or one for each symbol."""
@@ -123,16 +123,19 @@ class Multicarrier(WaveformStep):
         turns = np.outer(np.arange(len(taps)), np.arange(size)) / size
         return (taps.mean(axis=2).T @ np.exp(-2j * np.pi * turns)).astype(np.complex64)
 
-    def _equalized(self, matched: np.ndarray, powers: np.ndarray, arrival: Arrival) -> Arrival:
+    def _equalized(
+        self, rows: np.ndarray, factors: Any, powers: np.ndarray, arrival: Arrival
+    ) -> Arrival:
+        """`rows` times `factors` are the symbols times their `powers`, with noise."""
         weights, noise = 1 / np.maximum(powers, np.float32(_WEAKEST)), arrival.noise_variance
-        if np.ndim(noise):
-            noise = np.resize(noise, (len(matched), self.profile.symbol_len)).mean(1, keepdims=True)
-        variance = np.broadcast_to((noise * weights).astype(np.float32), matched.shape)
-        is_even = weights.size == weights.shape[1] and not (np.ndim(noise) or np.ptp(weights))
-        matched *= weights
-        return Arrival(
-            matched.ravel(), NO_MULTIPATH, variance[0, 0] if is_even else variance.ravel()
-        )
+        if arrival.is_uneven:
+            noise = np.resize(noise, (len(rows), self.profile.symbol_len)).mean(1, keepdims=True)
+        symbols = (rows * (factors * weights)).ravel()
+        if arrival.taps.size == 1 and not arrival.is_uneven:
+            return Arrival(symbols, NO_MULTIPATH, noise * float(weights[0, 0]))
+        variances = np.empty(rows.shape, np.float32)
+        variances[:] = noise * weights
+        return Arrival(symbols, NO_MULTIPATH, variances.ravel())
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +164,7 @@ class RealMulticarrier(Multicarrier):
         spectra = self._spectra(arrival, len(upper)) * np.float32(0.5**0.5)
         above, below = spectra[:, tones], spectra[:, -tones]
         powers = abs(above) ** 2 + abs(below) ** 2
-        return self._equalized(upper * above.conj() + lower * below, powers, arrival)
+        return self._equalized(upper * above.conj() + lower * below, 1, powers, arrival)
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,13 +232,10 @@ class Equalized(WaveformStep):
 
     def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
         energy, samples = self.signal.energy, arrival.samples
-        with warnings.catch_warnings():
-            if arrival.is_measured:  # Nulls that come and go are part of what is measured.
-                warnings.filterwarnings("ignore", ".*spectral null")
-            design = used = self.design(arrival.steady_taps, arrival.n0 / energy)
+        design = used = self.design(arrival.steady_taps, arrival.n0 / energy)
         if isinstance(self.kind, Equalizer):
             used, samples = self.kind, samples * np.complex64(self.kind.gain / design.gain)
-        symbols = np.asarray(used.equalize(samples, self.signal.points or "qpsk"))
+        symbols = np.asarray(used.equalize(samples, self.signal.points or _ANY_POINTS))
         return Arrival(symbols, NO_MULTIPATH, energy * design.error_variance(arrival.n0 / energy))
 
 

@@ -28,6 +28,10 @@ class _Counts(NamedTuple):
 class ErrorCounter:
     """From the signs of each input, in chunks of equal length, to the error rate so far."""
 
+    #: The outputs that are still due, and those that were given ahead of their bits.
+    _owed: int
+    _early: int
+
     def __init__(self, new_aligner: Callable[[], Aligner], inputs: int, window: int) -> None:
         self._new_aligner, self._inputs, self._total = new_aligner, inputs, _Counts()
         self.set_window(window)
@@ -82,7 +86,7 @@ class ErrorCounter:
         if self._early:
             return np.empty(0, np.float32)
         self._early, self._owed = 1, self._owed - 1
-        return np.float32([nan])
+        return np.full(1, nan, np.float32)
 
     def flush(self) -> np.ndarray:
         owed = max(self._owed, 0)

@@ -48,7 +48,7 @@ class Setup:
             return cls._of_pipeline(pipeline, identity, options), name
         head, options = names.split(text, given)
         if head.startswith("modem-"):
-            parts: tuple[Any, ...] = _mode(head.removeprefix("modem-"), options), None, None
+            parts: tuple[Any, Any, Any] = _mode(head.removeprefix("modem-"), options), None, None
         else:
             parts = names.parts(_words(head, options), options)
         name = options.take("name")

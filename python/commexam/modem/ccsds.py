@@ -61,6 +61,8 @@ class Deframer:
     #: The LLRs that are still needed, and the index of the first.
     _held: np.ndarray
     _first: int
+    #: The index at which the input has ended.
+    _end: float
 
     def __init__(self, frame_bytes: int, reed_solomon: bool) -> None:
         most = _MOST_DEPTH * _WORD_BYTES if reed_solomon else 65536

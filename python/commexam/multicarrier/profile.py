@@ -1,5 +1,6 @@
 """OFDM: sizes, a carrier plan, and the transforms between symbols and samples."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -117,6 +118,7 @@ def frequency_response(taps: np.ndarray, fft_len: int) -> np.ndarray:
     return np.fft.fft(padded(taps, fft_len).reshape(-1, fft_len).sum(axis=0))
 
 
+@lru_cache(16)
 def _is_full(profile: OfdmProfile) -> bool:
     return np.array_equal(profile.data_carriers % profile.fft_len, np.arange(profile.fft_len))
 

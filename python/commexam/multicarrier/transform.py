@@ -29,7 +29,7 @@ class Transform:
 
     def __call__(self, rows: np.ndarray, output: np.ndarray) -> None:
         """`rows` are whole OFDM symbols, end to end. NaN and infinity count as 0."""
-        sources = np.require(rows, requirements="CW").reshape(-1, self._pitches[0])
+        sources = np.require(rows, requirements=["C", "W"]).reshape(-1, self._pitches[0])
         targets, step = output.reshape(-1, self._pitches[1]), max(1, _BATCH // len(self._fixed))
         for first in range(0, len(sources), step):
             batch, target = sources[first : first + step], targets[first : first + step]

@@ -84,4 +84,4 @@ def noise_by_item(frame: StreamFrame) -> np.ndarray:
     starts, values = zip(
         *((at, n0) for at, key, n0 in frame.tags if key == "noise_variance"), strict=True
     )
-    return np.repeat(np.float32(values), np.diff([*starts, len(frame.items)]))
+    return np.repeat(np.array(values, np.float32), np.diff([*starts, len(frame.items)]))

@@ -99,7 +99,11 @@ class StreamReceiver:
         if not last.length or header.offset < start or fixed(header) != fixed(last):
             return True
         # After a gap, a stream that kept a steady pace is where that pace has taken it.
-        if header.offset == start or not self._paces or np.ptp(self._paces) > 0.01 * self._paces[0]:
+        if (
+            header.offset == start
+            or not self._paces
+            or np.ptp([*self._paces]) > 0.01 * self._paces[0]
+        ):
             return False
         elapsed, pace = heard.sample - self._last_sample, self._paces[-1]
         is_late = elapsed > pace * (1.001 * (header.offset - last.offset) + header.frame_len / 2)

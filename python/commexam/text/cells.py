@@ -31,7 +31,8 @@ _MISSING = re.compile(
 )
 #: Behind values. A percent sign alone, and an error value such as #N/A, are no comments.
 _TRAILING_COMMENT = re.compile(
-    r"^([ \t]*[-+\u2212(]?\.?\d[^%#\n]*?)[ \t]*(%(?![ \t]*[,;\t])|# |#(?=[a-z])|//)(?=.*[^\W\d_]).*",
+    r"^([ \t]*[-+\u2212(]?\.?\d[^%#\n]*?)[ \t]*"
+    r"(%(?![ \t]*[,;\t])|# |#(?=[a-z])|//)(?=.*[^\W\d_]).*",
     re.M,
 )
 _WORDS = re.compile(r"[\W_]*[^\W\d_]")

@@ -27,8 +27,8 @@ def matrix(name: str, value: Any) -> np.ndarray:
         if rank == rows.shape[1] or (rank < len(rows) and name == "generator"):
             rows = rows.reshape(1, -1)
         warnings.warn(
-            f"{name}: {value[:40]!r} is read as {len(rows)} by {rows.shape[1]} bits; put semicolons "
-            "between rows, or leave out the spaces for one row",
+            f"{name}: {value[:40]!r} is read as {len(rows)} by {rows.shape[1]} bits; put "
+            "semicolons between rows, or leave out the spaces for one row",
             stacklevel=3,
         )
     check.integer(f"the length of the rows of {name}", rows.shape[1], 2, MAX_LENGTH)

@@ -75,7 +75,8 @@ class LdpcCode(Design):
                 or -1 for an empty block.
             punctured: the block columns, counted from 0, that are not sent.
 
-        >>> LdpcCode.from_base_matrix([[0, 1, -1], [2, -1, 0]], 3).parity_check.toarray()[0].tolist()
+        >>> code = LdpcCode.from_base_matrix([[0, 1, -1], [2, -1, 0]], 3)
+        >>> code.parity_check.toarray()[0].tolist()
         [1, 0, 0, 0, 1, 0, 0, 0, 0]
         """
         try:
@@ -87,7 +88,7 @@ class LdpcCode(Design):
         rows, columns = np.nonzero(base >= 0)
         check.integer("the number of ones in parity_check", len(rows) * z, 1, MAX_ONES)
         graph = Graph(z, (height, width), rows, columns, base[rows, columns], height)
-        unsent = check.indices("punctured", punctured, width) if np.size(punctured) else []
+        unsent: Any = check.indices("punctured", punctured, width) if np.size(punctured) else []
         is_sent = ~np.isin(np.arange(width * z) // z, unsent)
         code = cls.__new__(cls)
         cls._define_matrix(code, (height * z, width * z), *graph.ones(), np.flatnonzero(is_sent))

@@ -61,7 +61,7 @@ class CheckReport:
             )
         if self.speed and self.our_speed:
             lines.append(
-                f"Speed: {self.speed / 1e6:.3g} Mbit/s, beside {self.our_speed / 1e6:.3g} with ours."
+                f"Speed: {self.speed / 1e6:.3g} Mbit/s, and {self.our_speed / 1e6:.3g} with ours."
             )
         return "\n  ".join([*lines, *self.notes])
 
@@ -130,6 +130,7 @@ def _examine(
     vars(report).update(found._asdict(), reference=name)
     if found.loss_db > limit:
         report.problems.append(
-            f"It needs {found.loss_db:.2f} dB more Eb/N0 than {name}, and the limit is {limit:g} dB."
+            f"It needs {found.loss_db:.2f} dB more Eb/N0 than {name}; the limit is {limit:g} dB."
         )
-        report.shortest_failure = other and trials.beside(pipeline, other, medium, found.ebn0_db)
+        if other is not None:
+            report.shortest_failure = trials.beside(pipeline, other, medium, found.ebn0_db)

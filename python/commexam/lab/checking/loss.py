@@ -30,7 +30,7 @@ def measured(
     pipeline: Pipeline, other: Pipeline | None, medium: Medium, limit: float
 ) -> Loss | None:
     """Without an `other`, against the exact theory; None if there is none."""
-    link, ours = ChainLink(pipeline, medium), other and ChainLink(other, medium)
+    link, ours = ChainLink(pipeline, medium), ChainLink(other, medium) if other else None
     frames = -(-_BATCH_BITS // link.frame_bits)
     bits = frames * link.frame_bits
     if ours is None and getattr(link.theory(np.zeros(1)).get("ber"), "kind", None) != EXACT:
@@ -52,7 +52,8 @@ def measured(
         low, high = (
             (middle, high) if expected(middle, 0, 24) > _ERROR_RATE * bits else (low, middle)
         )
-    rows, seconds = [], np.zeros(2)
+    rows: list[list[float]] = []
+    seconds = np.zeros(2)
     for count in _BATCHES:
         for batch in range(len(rows), count):
             started = time.perf_counter()
@@ -64,7 +65,7 @@ def measured(
         if abs(loss_db - limit) > uncertainty_db:
             break
     speed, our_speed = (len(rows) * bits / seconds).tolist()
-    return Loss(loss_db, uncertainty_db, low, speed, ours and our_speed)
+    return Loss(loss_db, uncertainty_db, low, speed, our_speed if ours else None)
 
 
 def _estimate(rows: np.ndarray) -> tuple[float, float]:

@@ -82,7 +82,7 @@ def _base_of(design: Design) -> Any:
     kind = next(k for k in type(design).__mro__ if k.__module__.startswith("gnuradio.commexam"))
     if kind is type(design):
         return None
-    ours = object.__new__(kind)
+    ours: Any = object.__new__(kind)
     vars(ours).update(state_of(design))
     return ours
 

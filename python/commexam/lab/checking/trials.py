@@ -42,7 +42,7 @@ def on_short_frames(pipeline: Pipeline, medium: Medium) -> tuple[str, Failure] |
 
 
 def on_extreme_input(pipeline: Pipeline) -> list[str]:
-    problems = []
+    problems: list[str] = []
     for step, bits in zip(pipeline.codes, pipeline.sizes, strict=False):
         problems += _extreme_llrs(step, bits) if step.is_own else ()
     if pipeline.modulation.is_own:

@@ -13,10 +13,12 @@ from ...chain.short_form import Paths
 from ...chain.steps import NO_MULTIPATH, Arrival, fitted
 from ...chain.waveforms import Spread
 from ...dsp.fir import FirFilter
+from ...jit import kernel
 from ...text import parse, tables
 from .noise import gaussian, noisy
 
 OPTIONS = ("channel", "echoes", "taps", "diversity")
+_SHORT_WORK = 1 << 15  # products, below which setting up a filter takes longer than running it
 _MAX_TAPS = 256
 _MAX_DIVERSITY = 16
 
@@ -88,10 +90,11 @@ class Medium:
     def propagate(
         self, streams: list[np.ndarray], n0: float, random: Generator, pipeline: Pipeline
     ) -> Iterator[Arrival]:
+        by_frame = self.fades_by_frame(pipeline)
         for stream in streams:
             if not self.fades:
                 yield _filtered(stream, self.taps, n0, random)
-            elif self.fades_by_frame(pipeline):
+            elif by_frame:
                 yield _filtered(stream, self.taps * gaussian(len(self.taps), 1, random), n0, random)
             else:
                 fade = self._combined if self.is_flat else self._faded_paths
@@ -99,17 +102,20 @@ class Medium:
 
     def _combined(self, symbols: np.ndarray, n0: float, random: Generator) -> Arrival:
         """Each row fades anew on each branch, with maximal-ratio combining."""
-        total, power = np.zeros_like(symbols), np.full((len(symbols), 1), 1e-20, np.float32)
+        if (span := symbols.shape[1]) > 1:  # Undoing the gain leaves only the noise scaled.
+            powers = abs(gaussian(len(symbols), 1, random)) ** 2 + np.float32(1e-20)
+            noise = gaussian(symbols.size, n0, random).reshape(symbols.shape)
+            noise.view(np.float32)[:] *= powers[:, None] ** np.float32(-0.5)
+            noise += symbols
+            return Arrival(noise.ravel(), NO_MULTIPATH, (n0 / powers).repeat(span))
+        symbols = symbols.ravel()
+        total, power = np.zeros_like(symbols), np.full(len(symbols), 1e-20, np.float32)
         for _ in range(self.branches):
-            gains = gaussian(len(symbols), 1 / self.branches, random)[:, None]
-            total += gains.conj() * noisy(gains * symbols, n0, random).reshape(symbols.shape)
+            gains = gaussian(len(symbols), 1 / self.branches, random)
+            total += gains.conj() * noisy(gains * symbols, n0, random)
             power += gains.real**2 + gains.imag**2
         total *= 1 / power
-        variances = (n0 / power).ravel()
-        span = symbols.shape[1]
-        return Arrival(
-            total.ravel(), NO_MULTIPATH, variances.repeat(span) if span > 1 else variances
-        )
+        return Arrival(total, NO_MULTIPATH, n0 / power)
 
     def _faded_paths(self, symbols: np.ndarray, n0: float, random: Generator) -> Arrival:
         """Each tap has a gain for each row."""
@@ -124,10 +130,22 @@ class Medium:
 
 
 def _filtered(stream: np.ndarray, taps: np.ndarray, n0: float, random: Generator) -> Arrival:
-    if len(taps) > 1:
+    if len(taps) > 1 and len(taps) * len(stream) < _SHORT_WORK:
+        stream = _convolved(stream, taps.astype(np.complex64))
+    elif len(taps) > 1:
         stream = FirFilter(taps)(fitted(stream, len(stream) + len(taps) - 1))
     elif taps[0] != 1:
         stream = stream * np.complex64(taps[0])
     else:
         taps = NO_MULTIPATH
     return Arrival(noisy(stream, n0, random), taps, n0)
+
+
+@kernel
+def _convolved(samples: np.ndarray, taps: np.ndarray) -> np.ndarray:
+    result = np.zeros(len(samples) + len(taps) - 1, np.complex64)
+    for delay in range(len(taps)):
+        delayed = result[delay:]
+        for i in range(len(samples)):
+            delayed[i] += taps[delay] * samples[i]
+    return result

@@ -44,7 +44,7 @@ class ChainLink(Link):
         self.burst = min(self._burst(is_turbo), self.frame_bits)
         cost = 2 if is_turbo else self._cost()
         if not is_short_form:
-            cost *= max(1, 1 / pipeline.rate / 4)
+            cost *= max(1, 0.25 / pipeline.rate)
         if any(step.is_own for step in pipeline.steps):
             cost *= _OWN_COST
         self.batch_frames = max(1, int(BATCH_BITS / cost / self.frame_bits))
