@@ -49,10 +49,10 @@ class Arrival(NamedTuple):
 
     def first(self, count: int) -> "Arrival":
         """Exactly `count` samples. Missing ones are 0."""
-        samples, taps, variance, *rest = self
+        samples, taps, variance = self[:3]
         if self.is_uneven:
             variance = np.resize(variance, count) if len(variance) < count else variance[:count]
-        return Arrival(fitted(samples, count), taps, variance, *rest)
+        return Arrival(fitted(samples, count), taps, variance, self.is_measured, self.span)
 
     def on_main_path(self, energy: float) -> "Arrival":
         """For a receiver without an equalizer: the strongest path, with the others as noise."""
