@@ -2,7 +2,7 @@
 
 import numpy as np
 from gnuradio import commexam
-from gnuradio.commexam.channel.fading import Fading
+from gnuradio.commexam.channel.fading import Fader
 from scipy.optimize import brentq
 
 CODE = commexam.SpreadingCode.m_sequence(5)
@@ -24,7 +24,7 @@ def given(symbols: np.ndarray, noise: commexam.Channel) -> np.ndarray:
 
 def tracked(symbols: np.ndarray, noise: commexam.Channel) -> np.ndarray:
     taps = np.bincount([0, DELAY]) / np.sqrt(2)
-    fading = Fading(taps, DOPPLER / CODE.length, seed=rng.integers(1 << 32))
+    fading = Fader(taps, DOPPLER / CODE.length, seed=rng.integers(1 << 32))
     return CODE.tracking_rake(noise(fading(CODE.spread(symbols, pilot_spacing=8))))
 
 

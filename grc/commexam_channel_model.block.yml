@@ -138,6 +138,16 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: ${ 'part' if str(inverted) == 'False' else 'none' }
+- id: fading
+  label: Fading
+  dtype: raw
+  default: None
+  hide: ${ 'part' if str(fading) == 'None' else 'none' }
+- id: replay
+  label: Replay
+  dtype: raw
+  default: None
+  hide: ${ 'part' if str(replay) == 'None' else 'none' }
 inputs:
 - domain: stream
   dtype: complex
@@ -146,7 +156,7 @@ outputs:
   dtype: complex
 asserts:
 - ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
-  fromlist=['check']).check('seed') }
+  fromlist=['check']).check('seed', 'replay') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -178,6 +188,8 @@ templates:
         iq_gain_db=${iq_gain_db},
         iq_phase=${iq_phase},
         inverted=${inverted},
+        fading=${fading},
+        replay=${replay},
     )
   callbacks:
   - set_click_db(${click_db})
@@ -190,6 +202,7 @@ templates:
   - set_delay(${delay})
   - set_doppler(${doppler})
   - set_echoes(${echoes})
+  - set_fading(${fading})
   - set_frequency_offset(${frequency_offset})
   - set_gain_db(${gain_db})
   - set_inverted(${inverted})
@@ -207,6 +220,7 @@ templates:
   - set_spur_db(${spur_db})
   - set_spur_frequency(${spur_frequency})
   - warn_fixed('seed', ${seed})
+  - warn_fixed('replay', ${replay})
 documentation: |-
   A simulated radio channel. It adds no delay of its own, and only a clock error changes
   the length of the stream.
@@ -269,4 +283,8 @@ documentation: |-
       It can change while the graph runs.
     Inverted spectrum: I and Q are swapped, which inverts the spectrum. It can change
       while the graph runs.
+    Fading: a Fading, whose paths act after the taps; None for none. It can change while
+      the graph runs.
+    Replay: a file from bert --save-channel. It sets the taps or the fading, and the
+      noise variance unless that is given.
 file_format: 1

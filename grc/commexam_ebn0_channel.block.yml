@@ -147,6 +147,16 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: ${ 'part' if str(inverted) == 'False' else 'none' }
+- id: fading
+  label: Fading
+  dtype: raw
+  default: None
+  hide: ${ 'part' if str(fading) == 'None' else 'none' }
+- id: replay
+  label: Replay
+  dtype: raw
+  default: None
+  hide: ${ 'part' if str(replay) == 'None' else 'none' }
 inputs:
 - domain: stream
   dtype: complex
@@ -155,7 +165,7 @@ outputs:
   dtype: complex
 asserts:
 - ${ not __import__('importlib.util').util.find_spec('gnuradio.commexam') or __import__('gnuradio.commexam.blocks._companion',
-  fromlist=['check']).check('seed') }
+  fromlist=['check']).check('seed', 'replay') }
 templates:
   imports: from gnuradio import commexam
   make: |-
@@ -189,6 +199,8 @@ templates:
         iq_gain_db=${iq_gain_db},
         iq_phase=${iq_phase},
         inverted=${inverted},
+        fading=${fading},
+        replay=${replay},
     )
   callbacks:
   - set_bits_per_symbol(${bits_per_symbol})
@@ -203,6 +215,7 @@ templates:
   - set_doppler(${doppler})
   - set_ebn0_db(${ebn0_db})
   - set_echoes(${echoes})
+  - set_fading(${fading})
   - set_frequency_offset(${frequency_offset})
   - set_gain_db(${gain_db})
   - set_inverted(${inverted})
@@ -220,6 +233,7 @@ templates:
   - set_spur_frequency(${spur_frequency})
   - set_symbol_energy(${symbol_energy})
   - warn_fixed('seed', ${seed})
+  - warn_fixed('replay', ${replay})
 documentation: |-
   The Channel block, with its noise set by Eb/N0: the noise variance is Symbol energy /
   (Bits per symbol * Eb/N0). Eb is the energy sent, so channel taps whose squares do not
@@ -284,4 +298,8 @@ documentation: |-
       It can change while the graph runs.
     Inverted spectrum: I and Q are swapped, which inverts the spectrum. It can change
       while the graph runs.
+    Fading: a Fading, whose paths act after the taps; None for none. It can change while
+      the graph runs.
+    Replay: a file from bert --save-channel. It sets the taps or the fading, and the
+      noise variance unless that is given.
 file_format: 1

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from gnuradio.commexam.channel.fading import Fading
+from gnuradio.commexam.channel.fading import Fader
 from scipy import special, stats
 
 from support import assert_rate, noise
@@ -11,7 +11,7 @@ DOPPLER = 0.02
 @pytest.fixture(scope="module")
 def gain():
     """20,000 Doppler cycles."""
-    return Fading(doppler=DOPPLER, seed=1)(np.ones(1_000_000)).astype(complex)
+    return Fader(doppler=DOPPLER, seed=1)(np.ones(1_000_000)).astype(complex)
 
 
 def test_the_autocorrelation_is_that_of_jakes(gain):
@@ -35,13 +35,13 @@ def test_levels_are_crossed_at_the_rate_of_rice(gain, level):
 
 def test_taps_fade_independently_with_the_powers_given():
     echoes = np.array([1, 0, 0.5j, 0.8])
-    taps = Fading(echoes, doppler=0.05)(np.tile([1, 0, 0, 0], 50_000)).reshape(-1, 4)
+    taps = Fader(echoes, doppler=0.05)(np.tile([1, 0, 0, 0], 50_000)).reshape(-1, 4)
     covariance = taps.T.conj() @ taps / len(taps)
     np.testing.assert_allclose(covariance, np.diag(abs(echoes) ** 2), atol=0.04)
 
 
 def test_without_doppler_each_stream_has_its_own_steady_gain():
-    fading = Fading()
+    fading = Fader()
     gains = np.array([fading(np.ones(3)) for _ in range(1000)])
     assert (gains == gains[:, :1]).all()
     assert_rate(np.sum(abs(gains[:, 0]) ** 2 < 0.5), 1000, 1 - np.exp(-0.5))
@@ -49,19 +49,19 @@ def test_without_doppler_each_stream_has_its_own_steady_gain():
 
 def test_only_the_seed_changes_the_output_and_chunks_do_not(rng):
     samples, echoes = noise(rng, 20_000), [1, 0, 0.5]
-    whole, fading = Fading(echoes, 0.01, seed=5)(samples), Fading(echoes, 0.01, seed=5)
+    whole, fading = Fader(echoes, 0.01, seed=5)(samples), Fader(echoes, 0.01, seed=5)
     chunks = np.split(samples, [0, 1, 2, *np.sort(rng.integers(2, len(samples), 50))])
     assert np.array_equal(np.concatenate([fading.process(chunk) for chunk in chunks]), whole)
-    assert not np.allclose(Fading(echoes, 0.01, seed=6)(samples), whole)
+    assert not np.allclose(Fader(echoes, 0.01, seed=6)(samples), whole)
 
 
 def test_setters_and_pages_leave_no_jump():
-    fading = Fading(doppler=0.001)
+    fading = Fader(doppler=0.001)
     slow = fading.process(np.ones(70_000))
     fading.set_doppler(0.002)
-    fading.set_echoes([2])
+    fading.set_paths([2])
     fast = fading.process(np.ones(70_000)) / 2
-    steady = Fading(doppler=0.001)(np.ones(210_000))
+    steady = Fader(doppler=0.001)(np.ones(210_000))
     np.testing.assert_allclose(
         np.r_[slow, fast], np.r_[steady[:70_000], steady[70_000::2]], 0, 1e-5
     )
@@ -71,4 +71,4 @@ def test_setters_and_pages_leave_no_jump():
 @pytest.mark.parametrize("name, value", [("doppler", 0.2), ("echoes", [0]), ("seed", -1)])
 def test_bad_parameters_are_named(name, value):
     with pytest.raises(ValueError, match=name):
-        Fading(**{name: value})
+        Fader(**{name: value})

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from gnuradio.commexam import Channel, Mode, Pulse, framing
-from gnuradio.commexam.channel.fading import Fading
+from gnuradio.commexam.channel.fading import Fader
 from gnuradio.commexam.modem.trial import link_trial
 
 from support import noise, rate_interval
@@ -59,7 +59,7 @@ def test_paths_are_combined():
 
 
 def test_fading_paths_are_followed(rng):
-    fading = Fading(np.bincount([0, 9, 20]) / np.sqrt(3), doppler=0.004 / PERIOD)
+    fading = Fader(np.bincount([0, 9, 20]) / np.sqrt(3), doppler=0.004 / PERIOD)
     sent = [rng.bytes(200) for _ in range(6)]
     stream = fading(np.concatenate([MODE.transmit(payload) for payload in sent]))
     assert payloads(MODE.receiver()(Channel(31 / 10**1.2, clock_ppm=20)(stream))) == sent

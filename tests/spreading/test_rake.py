@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from gnuradio import commexam
 from gnuradio.commexam import Channel, SpreadingCode
-from gnuradio.commexam.channel.fading import Fading
+from gnuradio.commexam.channel.fading import Fader
 
 from support import (
     Worked,
@@ -91,7 +91,7 @@ def test_two_given_rayleigh_paths_give_two_branch_diversity(rng, eb_n0_db):
 
 def test_tracked_rayleigh_paths_come_within_a_decibel_of_diversity(rng):
     symbols = signs(rng, 100_000)
-    fading = Fading(np.array([0, 1, 0, 0, 0, 0, 1]) / np.sqrt(2), doppler=2e-3 / CODE.length)
+    fading = Fader(np.array([0, 1, 0, 0, 0, 0, 1]) / np.sqrt(2), doppler=2e-3 / CODE.length)
     received = Channel(10**-0.8)(fading(CODE.spread(symbols, pilot_spacing=8)))
     errors = np.sum(CODE.tracking_rake(received).real * symbols < 0)
     assert two_branch_diversity(8.5) < errors / len(symbols) < two_branch_diversity(7)
@@ -103,7 +103,7 @@ def test_paths_are_found_as_they_come_and_go_at_any_level(rng, scale):
     first, second = np.split(CODE.spread(QAM.map(bits), 8), 2)
     channel = Channel(0.002, [0.8, 0, 0, 0.6j], gain_db=20 * np.log10(scale))
     before = channel.process(first)
-    channel.set_echoes([0] * 5 + [-0.7] + [0] * 6 + [0.5, 0, 0.5j])
+    channel.set_paths([0] * 5 + [-0.7] + [0] * 6 + [0.5, 0, 0.5j])
     stages = [
         (before, {0: 0.8, 3: 0.6j}),
         (np.r_[before, channel.process(second)], {5: -0.7, 12: 0.5, 14: 0.5j}),

@@ -3,9 +3,8 @@
 import inspect
 from typing import Any
 
-from .. import _checks as check
 from .._setters import setter
-from ..channel.model import Channel, ChannelSetters
+from ..channel.model import Channel, ChannelSetters, noise_for
 from ..channel.seeds import DEFAULT_SEED
 from ._base import StreamBlock
 from ._grc import Field, grc
@@ -29,7 +28,11 @@ _MINOR: dict[str, Any] = {
         minor=True,
     )
     for name in list(_ARGUMENTS.parameters)[3:]
-} | {"seed": Field("0", "Seed", dtype="raw", minor=True)}
+} | {
+    "seed": Field("0", "Seed", dtype="raw", minor=True),
+    "fading": Field("None", "Fading", dtype="raw", minor=True),
+    "replay": Field("None", "Replay", dtype="raw", minor=True),
+}
 
 
 class _ChannelBlock(ChannelSetters, StreamBlock):
@@ -117,7 +120,7 @@ class ebn0_channel(_ChannelBlock):
     @property
     def noise_variance(self) -> float:
         """N0, ahead of the gain: what a soft demapper or an equalizer asks for."""
-        return self._energy / self._bits * 10 ** (-self._ebn0_db / 10)
+        return noise_for(self._ebn0_db, self._bits, self._energy)
 
     def set_ebn0_db(self, ebn0_db: float) -> None:
         self._set_noise(ebn0_db, self._bits, self._energy)
@@ -129,9 +132,7 @@ class ebn0_channel(_ChannelBlock):
         self._set_noise(self._ebn0_db, self._bits, symbol_energy)
 
     def _set_noise(self, ebn0_db: float, bits_per_symbol: float, symbol_energy: float) -> None:
-        level = check.number("ebn0_db", ebn0_db, -90, 200)
-        bits = check.number("bits_per_symbol", bits_per_symbol, 1e-4, 1e6)
-        energy = check.number("symbol_energy", symbol_energy, 1e-12, 1e6)
+        variance = noise_for(ebn0_db, bits_per_symbol, symbol_energy)
         with self._lock:
-            self._ebn0_db, self._bits, self._energy = level, bits, energy
-            self._set(noise_variance=self.noise_variance)
+            self._ebn0_db, self._bits, self._energy = ebn0_db, bits_per_symbol, symbol_energy
+            self._set(noise_variance=variance)

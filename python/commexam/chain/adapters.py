@@ -13,7 +13,7 @@ from ..modulation.differential import Dpsk
 from ..modulation.shapes import SHAPES
 from ..multicarrier import DmtLoading, OfdmProfile
 from ..spreading import SpreadingCode
-from . import codes, modulations, waveforms
+from . import antennas, codes, modulations, waveforms
 from .options import Options
 from .own import Decoder, Demapper, own_step
 from .steps import CodeStep, ModulationStep, Step, WaveformStep
@@ -24,6 +24,7 @@ CODES: tuple[Any, ...] = tuple(codes.CODES)
 EQUALIZERS = ("zf", "mmse", "dfe")
 #: These words choose the detector of a modulation, and the others add a waveform.
 DETECTORS = ("mlse", "coherent", "noncoherent")
+ANTENNAS = ("alamouti", "mimo")
 WAVEFORMS = (*EQUALIZERS, "ofdm", "dmt", "rake", "rrc", "oqpsk")
 
 
@@ -100,6 +101,8 @@ def waveform_step(word: str, options: Options) -> WaveformStep:
         if isinstance(profile, str):
             raise ValueError("profile takes an OfdmProfile, from Python; or give fft_len, cp_len")
         step = waveforms.Multicarrier(check.instance("profile", profile, OfdmProfile))
+    elif word in ANTENNAS:
+        step = options.call((antennas.Alamouti if word == "alamouti" else antennas.Multiplexed).of)
     elif word == "dmt":
         step = options.call(waveforms.RealMulticarrier.of)
     elif word == "rake":

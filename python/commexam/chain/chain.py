@@ -82,13 +82,16 @@ class Chain:
         return self._pipeline.bit_energy
 
     def encode(self, bits: ArrayLike) -> np.ndarray:
-        """The samples of one burst. A partial last frame is completed with zeros."""
+        """The samples of one burst. A partial last frame is completed with zeros.
+
+        With several transmit antennas, each has a row.
+        """
         pipeline, size = self._pipeline, self.frame_bits
         if not (rows := padded(as_bits(bits), size).reshape(-1, size)).size:
             return np.empty(0, np.complex64)
         (samples,) = pipeline.transmit(rows)
         # Where the last OFDM symbol has room for more frames, `decode` will find them.
-        if (frames := pipeline.frames_in(len(samples))) > len(rows):
+        if (frames := pipeline.frames_in(samples.shape[-1])) > len(rows):
             (samples,) = pipeline.transmit(fitted(rows.ravel(), frames * size).reshape(-1, size))
         return samples
 
@@ -99,15 +102,19 @@ class Chain:
 
         Args:
             noise_variance: N0, of a complex sample.
-            channel: the taps that the samples have passed through, one sample apart.
+            channel: the taps that the samples have passed through, one sample apart. With antennas,
+                it is [receive antenna, transmit antenna], and `samples` has a row for each of the
+                first.
         """
-        received, taps = as_samples(samples), parse.taps("channel", channel, _MAX_TAPS)
+        received, taps = self._heard(samples, channel)
         variance = check.number("noise_variance", noise_variance, 0, 1e20) or 1e-9 * self.bit_energy
-        if not len(received):
+        if not received.size:
             return np.empty(0, np.uint8)
-        if not (frames := self._pipeline.frames_in(len(received))):
+        if not (frames := self._pipeline.frames_in(received.shape[-1])):
             least = self._pipeline.lengths(1)[-1]
-            raise ValueError(f"samples must be a whole burst, {least} or more; not {len(received)}")
+            raise ValueError(
+                f"samples must be a whole burst, {least} or more; not {received.shape[-1]}"
+            )
         arrival = Arrival(received, NO_MULTIPATH if taps.tolist() == [1] else taps, variance)
         return self._pipeline.receive([arrival], frames).ravel()
 
@@ -121,6 +128,15 @@ class Chain:
         turns = f", {self.iterations} iterations" * (self.iterations > 1)
         summary = f"Frames of {self.frame_bits} bits, code rate {float(self.rate):.4g}, "
         return "\n".join([*lines, f"{summary}Eb = {self.bit_energy:.4g}{turns}"])
+
+    def _heard(self, samples: ArrayLike, channel: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        if (antennas := self._pipeline.antennas) is None:
+            return as_samples(samples), parse.taps("channel", channel, _MAX_TAPS)
+        count = antennas.rx * antennas.tx
+        gains = check.vector("channel", np.ravel(channel), np.complex64, count, count)
+        if len(np.atleast_2d(samples)) != antennas.rx:
+            raise ValueError(f"samples must have {antennas.rx} rows, one for each receive antenna")
+        return as_samples(samples).reshape(antennas.rx, -1), gains.reshape(antennas.rx, -1, 1)
 
     def _adopt(self, name: str, pipeline: Pipeline) -> None:
         self.name, self._pipeline = name, pipeline

@@ -6,13 +6,15 @@ from difflib import get_close_matches
 from typing import Any
 
 from .. import _checks as check
+from ..channel.profile import NAMES as FADING_NAMES
 from ..modulation.shapes import SHAPES
 from ..text import parse
+from .adapters import ANTENNAS
 from .options import Options
 from .short_form import RECEIVERS
 from .words import BLOCK_CODES, RATES, RS_STANDARDS, SIGNALS, make_code, make_modulation, make_tcm
 
-CHANNELS = ("awgn", "rayleigh")
+CHANNELS = ("awgn", "rician", *FADING_NAMES, "bsc", "bec")
 CONSTELLATIONS = (*SHAPES, "custom")
 _WORDS = {
     "modulation": (*CONSTELLATIONS, *SIGNALS),
@@ -21,7 +23,9 @@ _WORDS = {
     "order": ("interleave", "scramble"),
     "receiver": (*RECEIVERS, "dsss"),
     "decisions": ("hard", "soft"),
+    "antennas": ANTENNAS,
     "channel": CHANNELS,
+    "combining": ("mrc", "selection", "egc"),
     "precoded": ("precoded",),
     "extended": ("extended",),
     "standard": RS_STANDARDS,
@@ -103,7 +107,7 @@ def split_outside_brackets(text: str, mark: str) -> list[str]:
 def by_role(head: str, options: Options) -> dict[str, str]:
     """The word for each part. The other words go into `options`."""
     roles: dict[str, str] = {}
-    for word in head.split("-"):
+    for word in re.split(r"(?<!tdl)-", head):
         role = next((role for role, known in _WORDS.items() if word in known), None)
         if role is None:
             raise UnknownWord(_unknown(word))

@@ -6,11 +6,12 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from .. import _checks as check
+from .antennas import Antennas, JointlyMapped, Multiplexed
 from .codes import Convolutional
 from .modulations import Cancelling, Mapped, TrellisCoded
 from .steps import (
@@ -24,7 +25,7 @@ from .steps import (
     filled,
     fitted,
 )
-from .waveforms import Equalized, Spread, SymbolsInterleaved
+from .waveforms import Equalized, Multicarrier, Spread, SymbolsInterleaved
 
 MAX_STAGES = 32
 MAX_FRAME_BITS = 1 << 20
@@ -63,6 +64,7 @@ class Pipeline:
         if self.iterations > 1:
             waveforms = self._prepare_iterations(waveforms)
         self.waveforms = tuple(self._linked(waveforms))
+        self._join_antennas()
         if self.frame_samples > MAX_FRAME_ITEMS:
             raise ValueError(
                 f"a frame would have {self.frame_samples:.0f} samples, and the limit is "
@@ -78,6 +80,11 @@ class Pipeline:
     def coders(self) -> list[CodeStep]:
         """The codes without the interleavers and scramblers."""
         return [step for step in self.codes if not step.is_transparent]
+
+    @property
+    def antennas(self) -> Antennas | None:
+        last = self.waveforms[-1] if self.waveforms else None
+        return last if isinstance(last, Antennas) else None
 
     @property
     def rate(self) -> Fraction:
@@ -116,7 +123,9 @@ class Pipeline:
         return max(-(-step.spare_bits // bits) for step, bits in sizes)
 
     def sealed(self) -> "Pipeline":
-        """The form for short bursts, in which a stream's code ends with a tail."""
+        """The form for blocks and packets, in which a stream's code ends with a tail."""
+        if self.antennas:
+            raise ValueError(f"{self.antennas.name} needs several antennas, and a stream has one")
         return Pipeline([step.sealed() for step in self.steps], self.frame_bits, self.iterations)
 
     def drawn(self, random: np.random.Generator) -> "Pipeline":
@@ -145,7 +154,7 @@ class Pipeline:
         sent = []
         for bits in filled(rows, self.modulation.width).reshape(streams, -1):
             signals = list(self._stream_signals(bits))
-            self._lengths[len(rows) // streams] = [len(signal) for signal in signals]
+            self._lengths[len(rows) // streams] = [signal.shape[-1] for signal in signals]
             sent.append(signals[-1])
         return sent
 
@@ -199,7 +208,7 @@ class Pipeline:
             bits = np.resize(
                 np.array([0, 1, 1], np.uint8), frames * self.frame_symbols * self.modulation.width
             )
-            self._lengths[frames] = [len(signal) for signal in self._stream_signals(bits)]
+            self._lengths[frames] = [signal.shape[-1] for signal in self._stream_signals(bits)]
         return self._lengths[frames]
 
     def frames_in(self, samples: int) -> int:
@@ -277,6 +286,32 @@ class Pipeline:
             self.modulation = Cancelling(mapped.constellation, stretch=stretch, name=name)
             return waveforms[1:]
         return waveforms
+
+    def _join_antennas(self) -> None:
+        """The antennas take in any OFDM that follows them, and ML detection takes the demapper's
+        place.
+        """
+        for index, step in enumerate(self.waveforms):
+            if not isinstance(step, Antennas):
+                continue
+            if [*map(type, after := self.waveforms[index + 1 :])] not in ([], [Multicarrier]):
+                raise ValueError(f"only ofdm may follow {step.name}")
+            for ofdm in cast(tuple[Multicarrier], after):
+                ofdm = replace(ofdm, signal=step.signal)
+                step = replace(step, ofdm=ofdm, name=f"{step.name}, {ofdm.name}")
+            self.waveforms = (*self.waveforms[:index], step)
+            if isinstance(step, Multiplexed) and step.detector == "ml":
+                if (
+                    index
+                    or not isinstance(mapped := self.modulation, Mapped)
+                    or mapped.is_own
+                    or self.iterations > 1
+                ):
+                    raise ValueError(
+                        "ml detection must directly follow a constellation, without iterations"
+                    )
+                self.modulation = JointlyMapped(mapped.points, streams=step.tx, name=mapped.name)
+            return
 
     def _linked(self, waveforms: list[WaveformStep]) -> Iterator[WaveformStep]:
         """Each waveform, told about its input."""

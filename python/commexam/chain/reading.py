@@ -144,6 +144,8 @@ class _Reader:
         if signal is not None:
             steps.append(adapters.modulation_step(signal, detector, options))
             self._signal = None if receiver else signal
+        if antennas := options.left.pop("antennas", None):
+            steps.append(adapters.waveform_step(antennas, options))
         if receiver and not detector:
             steps.append(adapters.waveform_step(receiver, options))
         if len(steps) == first + 1:

@@ -48,6 +48,8 @@ def has_independent_bits(pipeline: Pipeline, paths: Paths) -> bool:
 def assembled(
     signal: Any, code: Any, receiver: str | None, options: Options, paths: Paths
 ) -> Pipeline:
+    if receiver in adapters.ANTENNAS:
+        receiver, options.left["antennas"] = None, receiver
     receiver = receiver and check.choice("its receiver", receiver, RECEIVERS)
     is_iterative = isinstance(signal, Constellation) and isinstance(code, ConvolutionalCode)
     if (
@@ -82,6 +84,9 @@ def _signal_steps(signal: Any, receiver: str | None, options: Options, paths: Pa
     modulation = adapters.modulation_step(signal, receiver if is_detector else None, options)
     if isinstance(modulation, SequenceDetected):
         return [replace(modulation, guard=8 * paths.taps)]
+    if antennas := options.left.pop("antennas", None):
+        words = [antennas, receiver] if receiver and not is_detector else [antennas]
+        return [modulation, *(adapters.waveform_step(word, options) for word in words)]
     waveform: WaveformStep | None = None
     if receiver and not is_detector:
         waveform = adapters.waveform_step(receiver, options)

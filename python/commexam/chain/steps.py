@@ -32,6 +32,8 @@ class Arrival(NamedTuple):
     #: A measured channel may be of any length, and is shortened for a trellis.
     is_measured: bool = False
     span: int = 1
+    #: By so many samples the receiver's timing is late, which makes the first taps precursors.
+    lead: int = 0
 
     @property
     def is_uneven(self) -> bool:
@@ -50,9 +52,13 @@ class Arrival(NamedTuple):
     def first(self, count: int) -> "Arrival":
         """Exactly `count` samples. Missing ones are 0."""
         samples, taps, variance = self[:3]
+        if taps.ndim == 3 and samples.ndim == 1:  # The vectors of several antennas stay whole.
+            return self
         if self.is_uneven:
             variance = np.resize(variance, count) if len(variance) < count else variance[:count]
-        return Arrival(fitted(samples, count), taps, variance, self.is_measured, self.span)
+        return Arrival(
+            fitted(samples, count), taps, variance, self.is_measured, self.span, self.lead
+        )
 
     def on_main_path(self, energy: float) -> "Arrival":
         """For a receiver without an equalizer: the strongest path, with the others as noise."""

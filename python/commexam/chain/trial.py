@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..equalization import Equalizer
+from .antennas import Multiplexed
 from .pipeline import Pipeline
 from .steps import NO_MULTIPATH, Arrival, CodeStep, ModulationStep, Step, decisions, filled
 from .user_code import StageError
@@ -37,7 +38,16 @@ def round_trip(pipeline: Pipeline, message: np.ndarray) -> np.ndarray:
     fixed = [step.kind for step in pipeline.waveforms if isinstance(step, Equalized)]
     taps = next((e.channel for e in fixed if isinstance(e, Equalizer)), NO_MULTIPATH)
     (samples,) = pipeline.transmit(message)
-    if taps is not NO_MULTIPATH:
+    if antennas := pipeline.antennas:
+        gains = np.random.RandomState(0).normal(size=(antennas.rx, antennas.tx, 2)) @ [1, 1j]
+        if isinstance(antennas, Multiplexed) and antennas.rx < antennas.tx:
+            return message  # Too few antennas leave errors even without noise.
+        gains = gains + 8 * np.eye(antennas.rx, antennas.tx)
+        samples, taps = (
+            (gains @ samples).astype(np.complex64),
+            gains[..., None].astype(np.complex64),
+        )
+    elif taps is not NO_MULTIPATH:
         samples = np.convolve(samples, taps).astype(np.complex64)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

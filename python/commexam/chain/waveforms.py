@@ -106,23 +106,37 @@ class Multicarrier(WaveformStep):
         return self.profile.modulate(filled(items, self._carriers))
 
     def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
+        arrival = self._timed(arrival)
         rows = np.reshape(
             self.profile.demodulate(fitted(arrival.samples, sent)), (-1, self._carriers)
         )
         gains = self._spectra(arrival, len(rows)).take(self.profile.data_carriers, axis=1)
         return self._equalized(rows, gains.conj(), abs(gains) ** 2, arrival)
 
+    def _timed(self, arrival: Arrival) -> Arrival:
+        """A measured channel may start with weak taps. The prefix is put where the most energy
+        is.
+        """
+        length = self.profile.cp_len + 1
+        if not arrival.is_measured or len(arrival.taps) <= length:
+            return arrival
+        powers = (abs(arrival.taps.reshape(len(arrival.taps), -1)) ** 2).mean(axis=1)
+        lead = int(np.convolve(powers, np.ones(length), "valid").argmax())
+        return arrival._replace(samples=arrival.samples[lead:], lead=lead)
+
     def _spectra(self, arrival: Arrival, symbols: int) -> np.ndarray:
         """The channel's gain on each bin: one row, or one for each symbol."""
-        size, length = self.profile.fft_len, self.profile.symbol_len
-        if arrival.taps.ndim == 1:
-            return frequency_response(arrival.taps, size)[None].astype(np.complex64)
-        times = length * np.arange(symbols)[:, None] + np.arange(length - size, length)
-        taps = arrival.taps.take(
-            times[:, :: min(arrival.span, size)] // arrival.span, 1, mode="clip"
+        size, length, taps = self.profile.fft_len, self.profile.symbol_len, arrival.taps
+        if taps.ndim == 1 and not arrival.lead:
+            return frequency_response(taps, size)[None].astype(np.complex64)
+        if taps.ndim > 1:
+            times = length * np.arange(symbols)[:, None] + np.arange(length - size, length)
+            taps = taps.take((times + arrival.lead) // arrival.span, 1, mode="clip").mean(axis=2)
+        rows = np.atleast_2d(taps.T)
+        folded = (
+            fitted(rows, -(-rows.shape[1] // size) * size).reshape(len(rows), -1, size).sum(axis=1)
         )
-        turns = np.outer(np.arange(len(taps)), np.arange(size)) / size
-        return (taps.mean(axis=2).T @ np.exp(-2j * np.pi * turns)).astype(np.complex64)
+        return np.fft.fft(np.roll(folded, -arrival.lead, axis=1)).astype(np.complex64)
 
     def _equalized(
         self, rows: np.ndarray, factors: Any, powers: np.ndarray, arrival: Arrival
@@ -157,6 +171,7 @@ class RealMulticarrier(Multicarrier):
         return (super().transmit(items).real * np.float32(2**0.5)).astype(np.complex64)
 
     def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
+        arrival = self._timed(arrival)
         samples, tones = fitted(arrival.samples, sent), self.profile.data_carriers
         upper, lower = (
             self.profile.demodulate(each).reshape(-1, len(tones))

@@ -1,5 +1,6 @@
-"""The simulated channel: multipath, fading, noise and the impairments of a radio."""
+"""The simulated channel."""
 
 from .model import Channel
+from .profile import Fading
 
-__all__ = ["Channel"]
+__all__ = ["Channel", "Fading"]

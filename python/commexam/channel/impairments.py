@@ -51,6 +51,8 @@ class Oscillator:
         self._phase += 2 * np.pi * ((self._frequency - frequency) * self._count % 1)
         self._frequency, first = frequency, self._count
         self._count += len(samples)
+        if not (frequency or phase + self._phase):
+            return samples.copy()
         return shifted(samples, frequency, phase + self._phase, first)
 
 

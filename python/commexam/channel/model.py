@@ -1,7 +1,7 @@
 """A simulated radio channel."""
 
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -9,14 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
+from .._files import FilePath
 from .._setters import setter
 from .._streaming import Processor, feed, joined
 from ..dsp.clock import MAX_DELAY, SampleClock
 from ..dsp.fir import FirFilter
 from ..text import parse
 from . import impairments
-from .fading import MAX_DOPPLER, MAX_TAPS, Fading
+from .fading import MAX_DOPPLER, MAX_TAPS, Fader
 from .impairments import amplitude, white_noise
+from .measured import SPS, MeasuredChannel
+from .profile import Fading, multipath_of
 from .seeds import DEFAULT_SEED, Seed, checked_seed, note_default_seed
 
 
@@ -57,7 +60,21 @@ _CHECKS = {
     "iq_gain_db": _between(-20, 20),
     "iq_phase": _between(-1.5, 1.5),
     "inverted": lambda name, value: bool(value),
+    "fading": _or_none(partial(check.instance, kind=Fading)),
 }
+#: The settings beyond noise and multipath.
+IMPAIRMENTS = tuple(
+    n for n in _CHECKS if n not in ("noise_variance", "echoes", "doppler", "fading")
+)
+AT_THE_TRANSMITTER = (
+    "saturation_db",
+    "settling_offset",
+    "settling_time",
+    "collision_db",
+    "collision_length",
+)
+#: The commands give these over the signal's power, and `Channel` takes them over 1.
+RELATIVE_LEVELS = ("spur_db", "neighbour_db", "click_db", "collision_db", "saturation_db")
 
 
 class ChannelSetters:
@@ -88,6 +105,7 @@ class ChannelSetters:
     set_iq_gain_db = setter("iq_gain_db")
     set_iq_phase = setter("iq_phase")
     set_inverted = setter("inverted")
+    set_fading = setter("fading")
 
 
 class Channel(ChannelSetters, Processor):
@@ -129,6 +147,9 @@ class Channel(ChannelSetters, Processor):
         iq_gain_db: the receiver's gain of Q over I, -20 to 20.
         iq_phase: the error of the right angle between I and Q, -1.5 to 1.5 radians.
         inverted: I and Q are swapped, which inverts the spectrum.
+        fading: a `Fading`, whose paths act after the taps; None for none.
+        replay: a file from `bert --save-channel`. It sets the taps or the fading, and the noise
+            variance unless that is given.
 
     >>> Channel(echoes=[1, 0.5])([2, 0, 0]).real.tolist()
     [2.0, 1.0, 0.0]
@@ -163,20 +184,39 @@ class Channel(ChannelSetters, Processor):
         iq_gain_db: float = 0.0,
         iq_phase: float = 0.0,
         inverted: bool = False,
+        fading: Fading | None = None,
+        replay: FilePath | None = None,
     ) -> None:
-        arguments = locals()
-        self._has_default_seed, seed = seed is DEFAULT_SEED, checked_seed(seed)
-        self._steady, self._fading = FirFilter(np.ones(1)), Fading(seed=seed)
+        given = locals()
+        settings = {name: given[name] for name in _CHECKS}
+        if replay:
+            settings |= _replayed(MeasuredChannel.load(replay), settings)
+        self._has_default_seed, self._seed = seed is DEFAULT_SEED, checked_seed(seed)
         self._clock, self._settings = SampleClock(0, 0), SimpleNamespace()
-        self._set(**{name: arguments[name] for name in _CHECKS})
-        self._noise = np.random.default_rng(seed)
-        randoms = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(5))
-        self._collision = next(randoms)
-        self._phase_noise = impairments.PhaseNoise(next(randoms))
-        self._neighbour = impairments.Neighbour(next(randoms))
-        self._clicks = impairments.Clicks(*randoms)
+        #: Each is made when it is first needed, since most channels use few of them.
+        self._steady: FirFilter | None = None
+        self._fader: Fader | None = None
+        self._set(**settings)
         self._spur = impairments.Oscillator()
         super().__init__(np.complex64, np.complex64, 1 / Fraction(self._clock.step))
+
+    @classmethod
+    def from_ebn0(
+        cls, ebn0_db: float, bits_per_symbol: float = 1, symbol_energy: float = 1, **options: Any
+    ) -> "Channel":
+        """With the noise variance `symbol_energy` / (`bits_per_symbol` Eb/N0).
+
+        `bits_per_symbol` counts message bits. For a `Chain`, give its `bit_energy` as the energy.
+
+        >>> Channel.from_ebn0(10, bits_per_symbol=2).noise_variance
+        0.05
+        """
+        return cls(noise_for(ebn0_db, bits_per_symbol, symbol_energy), **options)
+
+    @property
+    def noise_variance(self) -> float:
+        """N0, ahead of the gain: what a soft demapper or an equalizer asks for."""
+        return self._settings.noise_variance
 
     set_noise_variance = setter("noise_variance")
 
@@ -185,31 +225,70 @@ class Channel(ChannelSetters, Processor):
 
     def _set(self, **changes: Any) -> None:
         now = self._settings
-        vars(now).update({name: _CHECKS[name](name, value) for name, value in changes.items()})
-        if "echoes" in changes:
-            self._steady.set_taps(now.echoes)
-            self._fading.set_echoes(now.echoes)
-        if "doppler" in changes and now.doppler is not None:
-            self._fading.set_doppler(now.doppler)
-        self._multipath = self._steady if now.doppler is None else self._fading
+        checked = {name: _CHECKS[name](name, value) for name, value in changes.items()}
+        after = vars(now) | checked
+        if after["fading"] is not None and after["doppler"] is not None:
+            raise ValueError("give doppler, which makes the taps fade, or fading; but not both")
+        vars(now).update(checked)
+        if changes.keys() & {"echoes", "doppler", "fading"}:
+            self._set_multipath()
         self._clock.set_timing(now.clock_ppm, now.delay)
+
+    def _set_multipath(self) -> None:
+        now, fading = self._settings, self._settings.fading
+        steady = now.echoes if now.doppler is None else np.ones(1)
+        if self._steady or steady.tolist() != [1]:
+            self._steady = self._steady or FirFilter(np.ones(1))
+            self._steady.set_taps(steady)
+        self._fades = fading is not None or now.doppler is not None
+        if self._fades:
+            self._fader = self._fader or Fader(seed=self._seed)
+            self._fader.set_paths(multipath_of(fading) if fading else now.echoes)
+            self._fader.set_doppler(
+                fading.doppler_hz / fading.sample_rate if fading else now.doppler
+            )
+
+    @property
+    def _filters(self) -> list[Processor]:
+        return [each for each in (self._steady, self._fades and self._fader, self._clock) if each]
+
+    @cached_property
+    def _noise(self) -> np.random.Generator:
+        return np.random.default_rng(self._seed)
+
+    @cached_property
+    def _faults(self) -> SimpleNamespace:
+        randoms = map(np.random.default_rng, np.random.SeedSequence(self._seed).spawn(5))
+        return SimpleNamespace(
+            collision=next(randoms),
+            phase_noise=impairments.PhaseNoise(next(randoms)),
+            neighbour=impairments.Neighbour(next(randoms)),
+            clicks=impairments.Clicks(*randoms),
+        )
 
     def _reset(self) -> None:
         self._carrier, self._key_up = impairments.Oscillator(), impairments.KeyUp()
 
     def _process(self, items: np.ndarray) -> np.ndarray:
-        return self._received(feed(self._clock, feed(self._multipath, self._sent(items))))
+        samples = self._sent(items)
+        for each in self._filters:
+            samples = feed(each, samples)
+        return self._received(samples)
 
     def _flush(self) -> np.ndarray:
-        tail = feed(self._clock, self._multipath.flush())
-        return self._received(joined(tail, self._clock.flush()))
+        tail = np.empty(0, np.complex64)
+        for each in self._filters:
+            tail = joined(feed(each, tail) if len(tail) else tail, each.flush())
+        return self._received(tail) if len(tail) else tail
 
     def _sent(self, samples: np.ndarray) -> np.ndarray:
         now = self._settings
-        is_random = now.noise_variance or now.click_rate or now.linewidth or now.doppler is not None
+        is_random = now.noise_variance or now.click_rate or now.linewidth or self._fades
         if self._has_default_seed and is_random:
             self._has_default_seed = False
-            note_default_seed(self, repr(now))
+            note_default_seed(
+                self, (now.noise_variance, now.doppler, now.fading, now.echoes.tobytes())
+            )
         if now.saturation_db is not None:
             samples = impairments.compressed(samples, now.saturation_db)
         if now.settling_offset or now.collision_db is not None:
@@ -217,29 +296,50 @@ class Channel(ChannelSetters, Processor):
             samples = samples * impairments.settling(ages, now.settling_offset, now.settling_time)
             if now.collision_db is not None:
                 hit = ages < now.collision_length
-                samples[hit] += white_noise(self._collision, hit.sum(), amplitude(now.collision_db))
+                samples[hit] += white_noise(
+                    self._faults.collision, hit.sum(), amplitude(now.collision_db)
+                )
         return samples
 
     def _received(self, samples: np.ndarray) -> np.ndarray:
         now, count = self._settings, len(samples)
         samples = self._carrier.shift(samples, now.frequency_offset, now.phase)
-        if now.linewidth or self._phase_noise.phase:
-            samples *= self._phase_noise.phasors(count, now.linewidth)
+        if now.linewidth or ("_faults" in vars(self) and self._faults.phase_noise.phase):
+            samples *= self._faults.phase_noise.phasors(count, now.linewidth)
         if now.spur_db is not None:
             steady = np.full(count, amplitude(now.spur_db), np.complex64)
             samples += self._spur.shift(steady, now.spur_frequency)
         if now.neighbour_db is not None:
             band = now.neighbour_frequency, now.neighbour_bandwidth
-            samples += self._neighbour.samples(count, now.neighbour_db, *band)
+            samples += self._faults.neighbour.samples(count, now.neighbour_db, *band)
         if now.click_rate:
-            self._clicks.add_to(samples, now.click_rate, now.click_db, now.click_length)
+            self._faults.clicks.add_to(samples, now.click_rate, now.click_db, now.click_length)
         if now.noise_variance:
             samples += white_noise(self._noise, count, now.noise_variance**0.5)
         if now.iq_gain_db or now.iq_phase:
             samples = impairments.imbalanced(samples, now.iq_gain_db, now.iq_phase)
         if now.inverted:
             samples = np.complex64(1j) * samples.conj()
-        parts = samples.view(np.float32)
-        parts *= amplitude(now.gain_db)
-        samples += now.dc_offset
+        if now.gain_db:
+            samples.view(np.float32)[:] *= amplitude(now.gain_db)
+        if now.dc_offset:
+            samples += now.dc_offset
         return samples
+
+
+def noise_for(ebn0_db: float, bits_per_symbol: float, symbol_energy: float) -> float:
+    level = check.number("ebn0_db", ebn0_db, -90, 200)
+    bits = check.number("bits_per_symbol", bits_per_symbol, 1e-4, 1e6)
+    return check.number("symbol_energy", symbol_energy, 1e-12, 1e6) / bits / 10 ** (level / 10)
+
+
+def _replayed(measured: MeasuredChannel, given: dict[str, Any]) -> dict[str, Any]:
+    has_taps = _CHECKS["echoes"]("echoes", given["echoes"]).tolist() != [1]
+    if has_taps or given["fading"] or given["doppler"] is not None:
+        raise ValueError("replay sets the multipath, so give no taps, doppler or fading with it")
+    paths = (
+        {"fading": measured.fading(SPS)}
+        if measured.doppler
+        else {"echoes": measured.impulse_response}
+    )
+    return paths | {"noise_variance": given["noise_variance"] or measured.noise_variance}

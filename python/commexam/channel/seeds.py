@@ -3,6 +3,7 @@
 import threading
 import warnings
 import weakref
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ def checked_seed(seed: Seed) -> int:
     return check.integer("seed", seed, 0, 2**63 - 1)
 
 
-def note_default_seed(channel: Any, settings: str) -> None:
+def note_default_seed(channel: Any, settings: Hashable) -> None:
     """Call this when `channel` first draws. A second one beside it, or just like it, warns."""
     if _HAS_WARNED.is_set():
         return

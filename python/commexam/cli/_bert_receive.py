@@ -27,6 +27,7 @@ def receive(
     as_json: bool,
     as_csv: bool,
     plot: str | None,
+    save_channel: str | None,
     confidence: float,
     max_offset: float | None,
     timeout: float | None,
@@ -41,7 +42,7 @@ def receive(
             _load_kernels(scheme)
         run = _Run(receiver, source, end, FrameTally(end.meter, end.rate, search), timeout)
         is_complete = run.listen()
-    results, diagnosis = Results(receiver, confidence), run.diagnosis()
+    results, diagnosis = Results(receiver, confidence, end.rate), run.diagnosis()
     run.advise()
     is_complete &= _find_losses(results, receiver)
     if as_csv:
@@ -52,8 +53,10 @@ def receive(
         facts |= {"diagnosis": diagnosis and diagnosis[0], "other_scheme": other and other[0]}
         facts["seconds_behind"] = end.seconds_behind
         report(results.summary() | facts, str(results), as_json)
+    if save_channel is not None and results.points:
+        results.save_channel(save_channel)
     if plot is not None and results.points:
-        results.plot(plot, end.rate)
+        results.plot(plot)
     raise SystemExit(0 if is_complete and results.points else 1)
 
 

@@ -7,7 +7,10 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..channel import Channel
+from ..chain.options import Options
+from ..channel import Channel, Fading
+from ..channel.model import RELATIVE_LEVELS
+from ..lab.links.medium import Medium, settled
 from ..text.parse import number
 from ..text.units import spelled
 from ._numbers import TAPS
@@ -36,7 +39,13 @@ class _Frequency(Bounded):
 _FREQUENCY, _DB = _Frequency(), Bounded("dB", -200, 200)
 #: For each argument of `Channel`: its flag, its type and its help.
 _OPTIONS: dict[str, tuple[str, Any, str]] = {
-    "echoes": ("--echoes", TAPS, "Channel taps, one per sample: 1,0,0.3+0.3j, or a file."),
+    "replay": ("--replay", str, "Play the channel and the noise that bert --save-channel stored."),
+    "fading": (
+        "--fading",
+        str,
+        "A profile with options, such as eva:doppler_hz=70 or rician:k_db=6.",
+    ),
+    "echoes": ("--taps --echoes", TAPS, "Channel taps, one per sample: 1,0,0.3+0.3j, or a file."),
     "doppler": ("--doppler", _FREQUENCY, "Each tap fades (Rayleigh), with this Doppler shift."),
     "frequency_offset": ("--frequency-offset", _FREQUENCY, "The carrier's offset."),
     "phase": ("--phase", float, "The carrier's phase, in radians."),
@@ -63,8 +72,6 @@ _OPTIONS: dict[str, tuple[str, Any, str]] = {
     "inverted": ("--inverted", bool, "Swap I and Q, which inverts the spectrum."),
     "seed": ("--seed", int, "The seed of everything that is random."),
 }
-#: The command gives these over the signal's power, and `Channel` takes them over 1.
-_LEVELS = ("spur_db", "neighbour_db", "click_db", "collision_db", "saturation_db")
 #: Each impairment's details, which mean nothing without the option that turns it on.
 _DETAILS = {
     "spur_db": ["spur_frequency"],
@@ -81,7 +88,7 @@ def options(command: Callback) -> Callback:
         if _DEFAULTS[name] and kind not in (str, TAPS):
             text += f"  [default: {_DEFAULTS[name]:g}]"
         how: dict[str, Any] = {"is_flag": True} if kind is bool else {"type": kind}
-        command = click.option(flag, name, help=text, **how)(command)
+        command = click.option(*flag.split(), name, help=text, **how)(command)
     return command
 
 
@@ -100,15 +107,21 @@ class Impairments:
         if "click_rate" in given:
             given.setdefault("click_db", _DEFAULTS["click_db"])
         self._snr, self.noise_variance = snr, noise_variance or 0.0
-        self._levels = {name: given.pop(name) for name in _LEVELS if name in given}
+        self._levels = {name: given.pop(name) for name in RELATIVE_LEVELS if name in given}
         typed = [name for name, value in given.items() if isinstance(value, _Typed)]
         self._frequencies = {name: given.pop(name) for name in typed}
+        self._fading = given.pop("fading", None)
         self.channel = Channel(self.noise_variance, **given)
+        if noise_variance is not None:
+            self.channel.set_noise_variance(noise_variance)
+        self.noise_variance = self.channel.noise_variance
         #: Whether any option is relative to the signal's power.
         self.needs_power = snr is not None or bool(self._levels)
         self.set_power(0)
 
     def set_rate(self, rate: float | None) -> None:
+        if self._fading is not None:
+            self.channel.set_fading(_fading_named(self._fading, rate))
         for name, (value, is_in_hertz) in self._frequencies.items():
             if is_in_hertz and rate is None:
                 raise ValueError(
@@ -131,3 +144,24 @@ class Impairments:
 
     def _setter(self, name: str) -> Callable[[float], None]:
         return getattr(self.channel, f"set_{name}")
+
+
+def _fading_named(text: str, rate: float | None) -> Fading:
+    """The text is that of `ber --channel`, and the rate by default the stream's."""
+    settled(options := Options({"channel": text}))
+    is_given = "sample_rate" in options.left
+    options.left = ({} if rate is None else {"sample_rate": rate}) | options.left
+    medium = Medium(options)
+    if not is_given:
+        options.left.pop("sample_rate", None)
+    options.refuse_the_rest()
+    if (
+        not medium.fades
+        or medium.impairments
+        or medium.branches > 1
+        or not (medium.profile or medium.is_flat)
+    ):
+        raise ValueError(f"--fading must be rayleigh, rician or a profile, not {text}")
+    return medium.profile or Fading(
+        [0], [0], 1, medium.doppler, 10 * log10(medium.k) if medium.k else None
+    )

@@ -18,8 +18,9 @@ A SCHEME is words joined by hyphens, then :option=value for each option.
   code        1/2 1/3 2/3 3/4 5/6 (K=7), conv(7,5), tcm, turbo, turbo-1/2,
               ldpc, ldpc-3/4, ldpc:alist=FILE, polar(1024,512), rs(255,223),
               golay hamming bch repetition parity cyclic block; hard, soft
-  receiver    zf mmse dfe mlse ofdm rake; coherent noncoherent
-  channel     awgn rayleigh
+  receiver    zf mmse dfe mlse ofdm dmt rake; coherent noncoherent
+  antennas    alamouti mimo; with :diversity=2, mrc selection egc
+  channel     awgn rayleigh rician epa eva etu tdl-a ... bsc bec
 Or it is a chain: any codes, one modulation and any waveforms, between bars.
   'rs | 1/2 | interleave | 16qam | ofdm'; also scramble, rrc and dmt.
   FILE.py:NAME is your own stage, and :decoder=FILE.py:NAME or

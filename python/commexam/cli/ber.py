@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from ..chain.names import CHANNELS
 from ..lab import ber
 from ..lab._scheme import RATES
+from ..lab.sweep.axis import Axis
 from ..lab.sweep.measure import Interrupted
 from . import _guard as guard
 from . import _options as options
@@ -21,6 +21,7 @@ Examples:
   commexam ber bpsk 16qam qpsk-1/2 --ebn0 0:10 --plot ber.png
   commexam ber 'conv(7,5)' bpsk-golay-soft 8psk-tcm:states=16
   commexam ber qpsk-mmse qpsk-mlse ofdm-qpsk --echoes 1,0.5+0.3j
+  commexam ber ofdm-16qam --ebn0 20 --vary backoff_db=0:2:10
   commexam ber modem-qpsk-1/2 --ebn0 3:0.5:5
 """
 
@@ -31,11 +32,21 @@ Examples:
     "--ebn0",
     "ebn0_db",
     type=schemes.Decibels(),
-    default="0:10",
-    show_default=True,
-    help="Eb/N0 in dB, such as 0,2,4 or 0:0.5:10.",
+    help="Eb/N0 in dB, such as 0,2,4 or 0:0.5:10.  [default: 0:10; with --vary, 10]",
 )
-@click.option("--channel", type=click.Choice(CHANNELS, False), help="[default: awgn]")
+@click.option("--esn0", "esn0_db", type=schemes.Decibels(), help="Es/N0 in dB, in place of --ebn0.")
+@click.option(
+    "--vary",
+    metavar="NAME=VALUES",
+    help="Sweep this option of the channel or the chain, such as cp_len=0:4:16, at one Eb/N0.",
+)
+@click.option(
+    "--channel",
+    metavar="CHANNEL",
+    help="awgn, rayleigh, rician:k_db=6, eva:sample_rate=10M:doppler_hz=70 and other profiles, "
+    "bsc, bec, or FILE.json from bert. Impairments are options, as in awgn:phase=0.2.  "
+    "[default: awgn]",
+)
 @click.option(
     "--taps",
     "--echoes",
@@ -58,7 +69,7 @@ Examples:
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 def command(
     names: tuple[str, ...],
-    ebn0_db: str,
+    ebn0_db: str | None,
     plot: str | None,
     plot_rate: str,
     as_csv: bool,
@@ -71,7 +82,11 @@ def command(
     guard.writes("--save", settings["save"])
     channel = {name: settings.pop(name) for name in ("channel", "echoes", "diversity")}
     given = {name: value for name, value in channel.items() if value is not None}
-    chosen = [schemes.named(name, **given) for name in names]
+    if ebn0_db is None and settings["esn0_db"] is None:
+        ebn0_db = "10" if settings["vary"] else "0:10"
+    axis = Axis.of(ebn0_db, settings["esn0_db"], settings["vary"])
+    with guard.opened_by("SCHEME"):
+        chosen = [axis.first(name, given) for name in names]
     if plot is not None:
         from ..lab.sweep.plot import checked_request  # Matplotlib is slow to import
 

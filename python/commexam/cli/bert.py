@@ -5,6 +5,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from .._files import resolved
 from ..io.settings import Settings
 from ..lab._decibels import typed_decibels
 from . import _guard as guard
@@ -25,7 +26,7 @@ _DEFAULT = ParameterSource.DEFAULT
 #: The options that only one side takes.
 _OPTIONS_OF = {
     "--to": ("bits", "levels", "backoff", "pass_tags"),
-    "--from": ("plot", "as_csv", "confidence", "max_offset", "timeout"),
+    "--from": ("plot", "save_channel", "as_csv", "confidence", "max_offset", "timeout"),
 }
 
 
@@ -49,6 +50,9 @@ _OPTIONS_OF = {
 @options.backoff
 @options.pass_tags
 @schemes.plot
+@click.option(
+    "--save-channel", metavar="FILE.json", help="Keep the measured channel and its noise."
+)
 @schemes.as_csv
 @options.as_json
 @schemes.confidence
@@ -83,6 +87,11 @@ def command(
         from ._bert_receive import receive
 
         guard.reads_end("--from", source, settings.sample_format)
+        guard.writes("--save-channel", own["save_channel"])
+        if own["save_channel"] and not resolved(own["save_channel"]).resolve().parent.is_dir():
+            raise ValueError(
+                f"--save-channel: {own['save_channel']} must be in a folder that exists"
+            )
         schemes.check_outputs(own["plot"], own["as_csv"], as_json)
         receive(schemes.named(name), source, settings, as_json, **own)
 

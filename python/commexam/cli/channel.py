@@ -51,7 +51,8 @@ def command(
     A level in dB is relative to the signal's power. A FREQ is in cycles per sample, or in Hz if
     it has a unit or is above 0.5.
     """
-    impairments = _impairments.Impairments(**given)
+    with guard.opened_by("--replay"):
+        impairments = _impairments.Impairments(**given)
     if ends.is_mono(sample_format) or ends.is_mono(to_format):
         raise ValueError("a channel acts on I and Q, so its format cannot be wav-mono")
     to_format = to_format or ends.format_unless_named(target, sample_format)

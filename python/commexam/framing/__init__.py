@@ -98,6 +98,13 @@ class PayloadCode:
             return descramble_and_check(llrs > 0)
         return descramble_and_check(self._codec.decode(deinterleave(llrs), bits_with_crc(length)))
 
+    def likeliest(self, llrs: np.ndarray, length: int) -> np.ndarray | None:
+        """The code bits of the decoder's best guess, right or not; None without a code."""
+        if self._codec is None:
+            return None
+        llrs = deinterleave(llrs[: self.code_bits(length)])
+        return interleave(self._codec.encode(self._codec.decode(llrs, bits_with_crc(length))))
+
 
 def interleave(items: np.ndarray) -> np.ndarray:
     return look_up(items, _places(len(items), inverse=True))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from .. import _checks as check
 from ..chain import Chain
 from ..chain.adapters import CODES, MODULATIONS, name_of
 from ..chain.options import Options
+from ..chain.reading import is_open
 from ..chain.user_code import StageError
 from ..modem import Mode
 from ..modulation import Constellation
@@ -30,9 +32,9 @@ class Scheme:
         receiver: `"zf"`, `"mmse"`, `"dfe"`, `"mlse"`, `"ofdm"`, `"rake"` or `"oqpsk"`; for CPM
             and FSK, `"coherent"` or `"noncoherent"`.
         name: what tables and plots call it.
-        options: `channel` (`"awgn"` or `"rayleigh"`), `taps` (or `echoes`), `diversity`,
-            and those of the parts, such as `iterations` or `ntaps`. An error lists those
-            that apply.
+        options: `channel` (a name such as `"rayleigh"`, a `Fading`, or a saved file), `taps` (or
+            `echoes`), `diversity`, and those of the parts, such as `iterations` or `ntaps`. An
+            error lists those that apply.
 
     >>> Scheme.named("qpsk-rayleigh:diversity=2").theory(10).round(5).item()
     0.00553
@@ -63,6 +65,7 @@ class Scheme:
             )
         words = (_word(part) for part in (modulation, code, receiver) if part is not None)
         self.name = "-".join(words) if name is None else str(name)
+        self._remake = partial(Scheme, modulation, code, receiver, name=self.name, **options)
         with _blamed_on(self.name):
             if not isinstance(modulation, Chain):
                 self._setup = Setup.of_parts(modulation, code, receiver, Options(options))
@@ -80,6 +83,7 @@ class Scheme:
         with _blamed_on(scheme):
             setup, own_name = Setup.named(scheme, options)
         vars(made).update(_setup=setup, name=str(own_name or (scheme if name is None else name)))
+        vars(made)["_remake"] = partial(_named_with, scheme, made.name, options)
         return made
 
     def __repr__(self) -> str:
@@ -110,6 +114,19 @@ class Scheme:
 def setup_of(scheme: Scheme) -> Setup:
     """The parts of a scheme that `ber` and `bert` use. An attribute would make them public."""
     return scheme._setup  # noqa: SLF001, RUF100
+
+
+def with_option(scheme: Scheme, name: str, value: Any) -> Scheme:
+    """The scheme with that option changed, or added."""
+    other = scheme._remake(**{name: value})  # noqa: SLF001, RUF100
+    other.name = scheme.name
+    return other
+
+
+def _named_with(text: str, name: str, options: dict[str, Any], /, **changes: Any) -> Scheme:
+    """A short form's own options overrule those that are given beside it."""
+    own = "" if is_open(text) else "".join(f":{key}={value!r}" for key, value in changes.items())
+    return Scheme.named(text + own, name=name, **options | changes)
 
 
 def as_scheme(value: Any, **options: Any) -> Scheme:

@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import _checks as check
 from ..chain import names, reading, short_form
+from ..chain.adapters import ANTENNAS
 from ..chain.chain import Chain, fingerprint_of, identify, pipeline_of
 from ..chain.identity import Named, fingerprint
 from ..chain.modulations import Correlative
@@ -68,7 +69,10 @@ class Setup:
     ) -> "Setup":
         settled(options)
         facts = [modulation, code, receiver, dict(options.left)]
-        medium = Medium(options)
+        has_antennas = "antennas" in options.left or receiver in ANTENNAS
+        medium = Medium(
+            options, has_antennas, Modem.OPTIONS if isinstance(modulation, Mode) else ()
+        )
         if isinstance(modulation, Mode):
             if code is not None or receiver is not None:
                 raise ValueError("a modem mode has its own receiver, and takes no further code")
@@ -111,7 +115,7 @@ class Setup:
     @classmethod
     def _of_pipeline(cls, pipeline: Pipeline, identity: Any, options: Options) -> "Setup":
         settled(options)
-        facts, medium = [identity, dict(options.left)], Medium(options)
+        facts, medium = [identity, dict(options.left)], Medium(options, bool(pipeline.antennas))
         return cls(ChainLink(pipeline, medium), medium, options, facts)
 
 
@@ -124,7 +128,8 @@ def _words(head: str, options: Options) -> dict[str, str]:
 
 
 def _mode(name: str, options: Options) -> Mode:
-    if (channel := name.rpartition("-")[2]) in names.CHANNELS:
-        name, options.left["channel"] = name.rpartition("-")[0], channel
+    for channel in names.CHANNELS:
+        if name.endswith(f"-{channel}"):
+            name, options.left["channel"] = name.removesuffix(f"-{channel}"), channel
     make = MODES[check.choice("the mode", name, MODES)]
     return Mode.named(name, **options.some(*inspect.signature(make).parameters))

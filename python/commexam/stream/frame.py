@@ -13,6 +13,17 @@ Tag = tuple[int, str, Any]
 _NO_ITEMS, _NO_FLAGS = partial(np.empty, 0, np.complex64), partial(np.empty, 0, bool)
 
 
+class Sounding(NamedTuple):
+    """What a frame's training has shown of the channel. The fields are those of its `Track`."""
+
+    responses: np.ndarray | None
+    reach: int
+    tap_variance: float
+    noise: np.ndarray
+    #: The symbols from one block of training to the next.
+    interval: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class StreamFrame(Frame):
     """A frame of a stream. The `items` of all frames, end to end, are the stream.
@@ -44,9 +55,10 @@ class StreamFrame(Frame):
     restarted: bool = False
     #: The items that were left out before this frame, because an outage exceeded `max_fill`.
     skipped: int = 0
+    _sounding: Sounding | None = field(default=None, repr=False, compare=False)
 
     def report(self) -> dict[str, Any]:
-        bulky = ("items", "erased", "tags", "channel", "label")
+        bulky = ("items", "erased", "tags", "channel", "label", "_sounding")
         figures = {name: value for name, value in super().report().items() if name not in bulky}
         return figures | {
             "items": len(self.items),
@@ -85,3 +97,7 @@ def noise_by_item(frame: StreamFrame) -> np.ndarray:
         *((at, n0) for at, key, n0 in frame.tags if key == "noise_variance"), strict=True
     )
     return np.repeat(np.array(values, np.float32), np.diff([*starts, len(frame.items)]))
+
+
+def sounding_of(frame: StreamFrame) -> Sounding | None:
+    return frame._sounding  # noqa: SLF001, RUF100

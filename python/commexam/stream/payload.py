@@ -12,13 +12,12 @@ from ..dsp.interpolation import resampled
 from ..dsp.linear_algebra import inner
 from ..sync import multipath
 from .layout import Segments, layout_of
+from .responses import matching_timing, mean_energy, strongest_timing, symbol_taps
 from .synchronizer import TrackedFrame
 
-_SAME_CHANNEL = 0.7  # the correlation with the frame before from which on a channel continues
 _TIMING_STEP = 1 / 32  # symbols; the timing moves no further from one frame to the next
 _NEW_PRECURSOR = 3.0  # how much stronger a tap must be to change a running stream's delay
 _FAINTEST = 1e-3  # of the noise: the power that is reported for silence
-_PHASES = np.arange(4) / 4
 _UNIT = np.ones((1, 1), np.complex64)
 
 
@@ -54,8 +53,8 @@ def equalized(frame: TrackedFrame, segments: Segments) -> StreamPayload:
             symbols, _UNIT, noise, max(total / len(symbols) - mean, _FAINTEST * mean)
         )
     responses = _of_segments(track.responses, segments)
-    lateness = _strongest_timing(responses)
-    taps, first, noise = _kept_taps(frame, _taps_at(responses, lateness), noise)
+    lateness = strongest_timing(responses)
+    taps, first, noise = _kept_taps(frame, symbol_taps(responses, lateness), noise)
     rows, power = _convolved_segments(frame, segments, lateness, taps, first, noise)
     # A segment has zeros around it, so a circular equalizer does no harm.
     size = 32 * -(-rows.shape[1] // 32)
@@ -64,7 +63,7 @@ def equalized(frame: TrackedFrame, segments: Segments) -> StreamPayload:
     gains = (inverses * spectra).real.mean(axis=1)
     rows = np.fft.ifft(np.fft.fft(rows, size) * inverses / gains[:, None])
     symbols = rows[np.arange(size) < segments.lengths[:, None]].astype(np.complex64)
-    return StreamPayload(symbols, _UNIT, power * (1 / gains - 1), power, _energy(taps))
+    return StreamPayload(symbols, _UNIT, power * (1 / gains - 1), power, mean_energy(taps))
 
 
 class Convolution:
@@ -89,11 +88,11 @@ class Convolution:
         else:
             responses = _of_segments(track.responses, segments)
 
-        lateness, held = _strongest_timing(responses), None
-        if before and (shift := _shift_to_match(responses[0], before.response)) is not None:
+        lateness, held = strongest_timing(responses), None
+        if before and (shift := matching_timing(responses[0], before.response)) is not None:
             step = (lateness - shift + 0.5) % 1 - 0.5
             lateness, held = shift + np.clip(step, -_TIMING_STEP, _TIMING_STEP), before
-        all_taps = _taps_at(responses, lateness)
+        all_taps = symbol_taps(responses, lateness)
         taps, first, noise = _kept_taps(frame, all_taps, track.noise[segments.which], held)
         rows, power = _convolved_segments(frame, segments, lateness, taps, first, noise, True)
 
@@ -106,7 +105,9 @@ class Convolution:
         self._before = _Continuity(last.astype(np.complex64), first)
         symbols = self._overlapped(rows * factors, segments, taps.shape[1] - 1, frame.header.scale)
         given = (taps * factors).astype(np.complex64) if taps.shape[1] > 1 else _UNIT
-        return StreamPayload(symbols, given, noise * abs(factors[:, 0]) ** 2, power, _energy(taps))
+        return StreamPayload(
+            symbols, given, noise * abs(factors[:, 0]) ** 2, power, mean_energy(taps)
+        )
 
     def _overlapped(
         self, rows: np.ndarray, segments: Segments, tail: int, scale: float
@@ -124,31 +125,6 @@ class Convolution:
 
 def _of_segments(responses: np.ndarray, segments: Segments) -> np.ndarray:
     return responses if len(responses) == 1 else responses[segments.which]
-
-
-def _taps_at(responses: np.ndarray, lateness: float) -> np.ndarray:
-    return np.array([multipath.taps_at(response, lateness) for response in responses])
-
-
-def _energy(taps: np.ndarray) -> float:
-    return float(inner(taps, taps).real) / len(taps)
-
-
-def _strongest_timing(responses: np.ndarray) -> float:
-    """The lateness at which the taps have the most energy, which is a sinusoid of it."""
-    energies = [_energy(_taps_at(responses, phase)) for phase in _PHASES]
-    return float(np.angle(np.exp(2j * np.pi * _PHASES) @ energies)) / (2 * np.pi)
-
-
-def _shift_to_match(response: np.ndarray, earlier: np.ndarray) -> float | None:
-    """The lateness at which `response` is most like `earlier`, or None if it is unlike it."""
-    if len(response) != len(earlier):
-        return None
-    matches = np.correlate(response, earlier, "full")
-    start = int(abs(matches).argmax()) - 1
-    fine = abs(resampled(matches, start, 1 / 64, 129))
-    alike = fine.max() > _SAME_CHANNEL * np.linalg.norm(response) * np.linalg.norm(earlier)
-    return (start + int(fine.argmax()) / 64 + 1 - len(earlier)) / 2 if alike else None
 
 
 def _kept_taps(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...channel.measured import SPS, MeasuredChannel
 from .._decibels import decibels
 from .._figures import new_figure
 from ..sweep.plot import draw_curves
@@ -14,9 +15,14 @@ from .receiver import BertReceiver
 _BINS = 256
 
 
-def draw(receiver: BertReceiver, points: list[Any], sample_rate: float | None) -> Figure:
-    figure = new_figure(10, 5.5)
-    axes = figure.subplot_mosaic("RRC;RRS")
+def draw(
+    receiver: BertReceiver,
+    points: list[Any],
+    channel: MeasuredChannel | None,
+    sample_rate: float | None,
+) -> Figure:
+    figure = new_figure(10, 7)
+    axes = figure.subplot_mosaic("RRC;RRS;RRH")
     legend = draw_curves(axes["R"], [(receiver.scheme, points)], "ber")
     ideal = sorted((p.ebn0_db - p.loss_db, p.ber) for p in points if p.loss_db is not None)
     if ideal and loss_reference(receiver.scheme) == "simulation":
@@ -29,7 +35,21 @@ def draw(receiver: BertReceiver, points: list[Any], sample_rate: float | None) -
     _draw_constellation(axes["C"], best.symbols)
     axes["C"].set_title(f"Constellation at {best.ebn0_db:.1f} dB")
     _draw_spectrum(axes["S"], receiver.strongest, sample_rate)
+    if channel is not None:
+        _draw_response(axes["H"], channel, sample_rate)
     return figure
+
+
+def _draw_response(axes: Any, channel: MeasuredChannel, sample_rate: float | None) -> None:
+    delays = SPS * np.arange(len(channel.taps)) * (1e6 / sample_rate if sample_rate else 1)
+    axes.stem(delays, abs(channel.taps), basefmt=" ")
+    unit, title = "\u00b5s" if sample_rate else "samples", "Impulse response"
+    axes.set(xlabel=f"Delay ({unit})", ylabel="Magnitude", ylim=(0, 1.1), title=title)
+    if channel.doppler:
+        shift = (
+            f"{channel.doppler * sample_rate:.3g} Hz" if sample_rate else f"{channel.doppler:.2g}"
+        )
+        axes.set_title(f"Mean response; Doppler {shift}")
 
 
 def _draw_constellation(axes: Any, symbols: Any) -> None:

@@ -1,8 +1,10 @@
 """What the bit error rate tester has measured, as points and as text."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..._files import FilePath
 from .._figures import save
@@ -48,7 +50,10 @@ class Results:
 
     points: list[LevelPoint]
 
-    def __init__(self, receiver: BertReceiver, confidence: float) -> None:
+    def __init__(
+        self, receiver: BertReceiver, confidence: float, sample_rate: float | None = None
+    ) -> None:
+        self._channel, self._sample_rate = receiver.transport.meter.result(sample_rate), sample_rate
         self._receiver, self._confidence = receiver, confidence
         self._scheme, self._levels = receiver.scheme, receiver.levels
         self.points = [
@@ -57,14 +62,20 @@ class Results:
             if level.frames
         ]
 
-    def plot(self, path: FilePath | None = None, sample_rate: float | None = None) -> "Figure":
-        """The points on their theory, a constellation and the spectrum."""
+    def plot(self, path: FilePath | None = None) -> "Figure":
+        """The points on their theory, a constellation, the spectrum and the impulse response."""
         from .plot import draw  # Matplotlib is slow to import
 
-        figure = draw(self._receiver, self.points, sample_rate)
+        figure = draw(self._receiver, self.points, self._channel, self._sample_rate)
         if path is not None:
             save(figure, path)
         return figure
+
+    def save_channel(self, path: FilePath) -> None:
+        """For `Channel(replay=path)`, and for `lab.ber(..., channel=path)`."""
+        if self._channel is None:
+            raise ValueError("no test frame has arrived, so there is no channel to save")
+        self._channel.save(path)
 
     def __repr__(self) -> str:
         return str(self)
@@ -102,7 +113,9 @@ class Results:
             for p in points
             if not p.steady
         ]
-        return "\n".join(["; ".join(title), as_table(columns), *unheard, *unsteady])
+        return "\n".join(
+            ["; ".join(title), as_table(columns), *unheard, *unsteady, *self._channel_lines()]
+        )
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -113,11 +126,32 @@ class Results:
             "frames": sum(level.frames for level in self._levels),
             "lost_frames": sum(level.frames_sent - level.frames for level in self._levels),
             "lost_levels": len(self._levels) - len(self.points),
+            "channel": self._channel and self._channel.summary(),
             "points": [asdict(point) for point in self.points],
         }
 
     def to_csv(self) -> str:
-        return as_csv(LevelPoint, self.points)
+        return as_csv([each.name for each in fields(LevelPoint)], self.points)
+
+    def _channel_lines(self) -> list[str]:
+        """There is nothing to say of a single steady path."""
+        channel, rate = self._channel, self._sample_rate
+        if channel is None or (len(channel.taps) == 1 and not channel.doppler):
+            return []
+        spread = (
+            f"{channel.delay_spread / rate * 1e6:.3g} \u00b5s"
+            if rate
+            else f"{channel.delay_spread:.2g} samples"
+        )
+        doppler = (
+            f"{channel.doppler * rate:.3g} Hz"
+            if rate
+            else f"{channel.doppler:.2g} cycles per sample"
+        )
+        motion = f"Doppler spread {doppler}" if channel.doppler else "steady"
+        return [
+            f"Channel: {np.count_nonzero(channel.taps)} taps, RMS delay spread {spread}, {motion}."
+        ]
 
 
 def add_losses(results: Results, receiver: BertReceiver) -> Iterator[None]:

@@ -23,6 +23,7 @@ from ..links.medium import Medium
 from ..links.modem import Modem
 from ..links.simulated import Batch, ChainLink
 from .label import VERSION, Label, label_bytes
+from .sounding import ChannelMeter
 
 _LEAST_ITEMS = 8192  # in a test frame, so that its header and its spare bits cost little
 #: At least this many zeros end a test frame, so that multipath carries nothing of it into the next.
@@ -60,6 +61,7 @@ class Transport(ABC):
     signature: tuple[int, ...]
     #: The usual carrier search, in cycles per sample.
     max_offset: float
+    meter: ChannelMeter
 
     def frame_count(self, words: int) -> int:
         return -(-words // self.frame_words)
@@ -71,6 +73,7 @@ class Transport(ABC):
 
     def _sign(self, samples: np.ndarray, version: int = VERSION) -> None:
         """`samples` are those of the first test frame."""
+        self.meter = ChannelMeter()
         self._check_sum, self._signature = (_check_sum(samples),), Signature.of(samples)
         self.signature = self._check_sum if version == 1 else self._signature
 
@@ -90,8 +93,12 @@ class Transport(ABC):
 def transport_for(scheme: Scheme) -> Transport:
     """Fading in the scheme's name chooses only the theory: the channel is a real one."""
     setup = setup_of(scheme)
-    if setup.medium.branches > 1:
-        raise ValueError(f"scheme {scheme.name}: bert has one antenna, so it takes no diversity")
+    if setup.medium.branches > 1 or (
+        isinstance(setup.link, ChainLink) and setup.link.pipeline.antennas
+    ):
+        raise ValueError(
+            f"scheme {scheme.name}: bert has one antenna, so it takes no diversity, alamouti or mimo"
+        )
     if isinstance(setup.link, Modem):
         return _Packets(setup.link)
     assert isinstance(setup.link, ChainLink)
@@ -134,6 +141,7 @@ class _Stream(Transport):
 
     def _measure(self, frame: StreamFrame, label: Label) -> Measurement | None:
         """A long test frame comes in several of the stream's frames, and needs them all."""
+        self.meter.add(frame, label.level_db)
         offset = frame.stream_offset or 0
         number, start = divmod(offset, self._frame_items)
         continues = self._parts and self._expected == (frame.label, offset)
@@ -199,9 +207,11 @@ class _Packets(Transport):
         self._receiver, self._announcements = mode.receiver(), StreamLink().receiver(max_fill=0)
 
     def receive(self, samples: np.ndarray | None) -> Iterator[HeardTestFrame]:
-        for _, label in _stream_frames(self._announcements, samples):
+        for announcement, label in _stream_frames(self._announcements, samples):
             if label is None or not self.is_ours(label):
                 yield HeardTestFrame(label)
+            elif announcement.ok:
+                self.meter.add(announcement, label.level_db)
         for frame in self._receiver.flush() if samples is None else self._receiver.process(samples):
             if frame.ok:
                 label = Label.read(frame.payload)

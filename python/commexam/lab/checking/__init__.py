@@ -94,8 +94,8 @@ def check_chain(
         pipeline = _pipeline(chain)
         if taps is None and reference.has_own_equalizer(pipeline):
             taps = USUAL_TAPS
-        settled(options := Options({"taps": taps}))
-        _examine(report, pipeline, other, Medium(options), limit)
+        settled(options := Options({} if taps is None else {"taps": taps}))
+        _examine(report, pipeline, other, Medium(options, bool(pipeline.antennas)), limit)
     except StageError as error:
         report.problems.append(trials.sentence(error))
     return report

@@ -12,6 +12,7 @@ from ...chain.steps import NO_MULTIPATH, Arrival, CodeStep, ModulationStep, deci
 from ...chain.trial import quiet_noise, round_trip
 from ...chain.user_code import StageError, recording
 from ..links.medium import Medium
+from ..links.propagation import Propagation
 
 _FRAME_BITS = (*range(1, 14), 17, 31, 33, 63, 65, 101, 255, 257, 1001)
 _MOST_SHOWN = 48
@@ -76,18 +77,17 @@ def beside(pipeline: Pipeline, other: Pipeline, medium: Medium, ebn0_db: float) 
                 random.integers(1 << 32),
             )
             with recording() as inputs:
-                theirs, right = (
-                    each.receive(
-                        medium.propagate(
-                            each.transmit(message), n0, np.random.default_rng(seed), each
-                        ),
-                        1,
-                    )
-                    for each in (sized, ours)
-                )
+                theirs, right = (_across(medium, each, message, n0, seed) for each in (sized, ours))
             if np.array_equal(right, message) and not np.array_equal(theirs, message):
                 return _failure(message, inputs)
     return None
+
+
+def _across(
+    medium: Medium, chain: Pipeline, message: np.ndarray, n0: float, seed: Any
+) -> np.ndarray:
+    channel = Propagation(medium, chain, n0, np.random.default_rng(seed))
+    return chain.receive(channel(chain.transmit(message)), 1)
 
 
 def _sizes(pipeline: Pipeline) -> Iterator[Pipeline]:

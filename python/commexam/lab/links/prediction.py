@@ -18,6 +18,7 @@ from ..theory import block_error_rate, distance_spectrum, union_bound
 from ..theory._bounds import corrected_bit_error_rate, hard_pairwise_errors, soft_pairwise_errors
 from .link import APPROXIMATE, EXACT, UPPER, Predicted, Theory
 from .medium import Medium
+from .propagation import binary_probability
 from .uncoded_theory import uncoded
 
 _LONG_TAIL_BITING = 16  # constraint lengths
@@ -54,6 +55,7 @@ def predicted(pipeline: Pipeline, medium: Medium, ebn0_db: np.ndarray) -> Theory
             return {}
         return {"ber": Predicted(union_bound(step.code, ecn0_db, terms=20), UPPER)}
     theory = uncoded(pipeline, medium, ecn0_db)
+    is_independent &= not medium.splits_frames(pipeline)
     if is_independent and isinstance(step, Mapped) and "ser" in theory:
         wrong = block_error_rate(pipeline.frame_symbols, 0, theory["ser"].values)
         theory["fer"] = Predicted(wrong, theory["ser"].kind)
@@ -123,13 +125,21 @@ def _in_a_frame(step: codes.WordCoded, inside: _Inside, wrong_words: np.ndarray)
 def _union_bounds(step: Any, inside: _Inside) -> Theory:
     pipeline, medium, ecn0_db = inside
     modulation = pipeline.modulation
-    if step.hard or not modulation.gives_llrs or medium.is_binary:
+    if medium.kind == "bec":
+        spectrum = distance_spectrum(step.code, 40)
+        erased = binary_probability(medium, 10 ** (ecn0_db / 10))[:, None]
+        pairwise = (
+            hard_pairwise_errors(spectrum.distances, erased[:, 0] / 2)
+            if step.hard
+            else erased**spectrum.distances / 2
+        )
+    elif step.hard or not modulation.gives_llrs or medium.is_binary:
         if (wrong := inside.wrong_bits()) is None:
             return {}
         spectrum = distance_spectrum(step.code, 40)
         pairwise = hard_pairwise_errors(spectrum.distances, wrong)
     elif isinstance(modulation, Mapped) and has_independent_symbols(pipeline, medium.paths):
-        if medium.is_impaired:
+        if medium.is_impaired or medium.fades_by_frame(pipeline):
             return {}
         spectrum = distance_spectrum(step.code, 40)
         pairwise = soft_pairwise_errors(

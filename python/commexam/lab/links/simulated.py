@@ -15,6 +15,7 @@ from ...chain.steps import TRELLIS_BURST, Arrival
 from .link import BATCH_BITS, Link, Tally, Theory, compared
 from .medium import Medium
 from .prediction import predicted
+from .propagation import Propagation
 
 _MAX_FADES = 128  # in a batch, since each takes a turn of a Python loop
 _OWN_COST = 4  # The user's code is slower than ours, so its batches are smaller.
@@ -48,8 +49,8 @@ class ChainLink(Link):
         if any(step.is_own for step in pipeline.steps):
             cost *= _OWN_COST
         self.batch_frames = max(1, int(BATCH_BITS / cost / self.frame_bits))
-        self._fades_by_frame = medium.fades_by_frame(pipeline)
-        if self._fades_by_frame:
+        self._splits = medium.splits_frames(pipeline)
+        if self._splits:
             self.burst = max(self.burst, self.frame_bits // 10)
             self.batch_frames = min(self.batch_frames, _MAX_FADES)
 
@@ -60,7 +61,7 @@ class ChainLink(Link):
         with warnings.catch_warnings():
             if self.medium.fades:  # The nulls that fading makes are part of what is measured.
                 warnings.filterwarnings("ignore", ".*spectral null")
-            arrivals = self.medium.propagate(batch.streams, n0, random, self.pipeline)
+            arrivals = Propagation(self.medium, self.pipeline, n0, random)(batch.streams)
             return compared(batch.bits, self.receive(batch, arrivals), self.symbol_bits)
 
     def transmit(self, frames: int, random: Generator) -> Batch:
@@ -69,7 +70,7 @@ class ChainLink(Link):
         octets = random.bit_generator.random_raw(-(-count // 64)).view(np.uint8)
         rows = np.unpackbits(octets, count=count).reshape(-1, self.frame_bits)
         pipeline = self.pipeline.drawn(random)
-        streams = pipeline.transmit(rows, len(rows) if self._fades_by_frame else 1)
+        streams = pipeline.transmit(rows, len(rows) if self._splits else 1)
         return Batch(rows[:frames], pipeline, streams)
 
     def receive(self, batch: Batch, arrivals: Iterable[Arrival]) -> np.ndarray:

@@ -9,14 +9,17 @@ from scipy import special
 from ..._items import unpack
 from ...chain import modulations, waveforms
 from ...chain.pipeline import Pipeline
+from ...channel.profile import multipath_of
 from ...equalization.partial_response import level_labels
 from ...modulation import Constellation
 from ...modulation.cpm import Cpm
 from ...modulation.cpm.waveform import branch_waveforms
 from .._decibels import decibels
-from ..theory import DistanceSpectrum, bit_error_rate, symbol_error_rate
+from ..theory import DistanceSpectrum, bit_error_rate
 from ..theory._bounds import euclidean_bound
 from ..theory._spectrum import pair_spectrum
+from . import channel_theory
+from .channel_theory import slicer
 from .link import APPROXIMATE, EXACT, LOWER, Predicted, Theory
 from .medium import Medium
 
@@ -28,13 +31,28 @@ def uncoded(pipeline: Pipeline, medium: Medium, ebn0_db: np.ndarray) -> Theory:
     """`ebn0_db` is without the energy of any prefix and pilots."""
     step, shaping = pipeline.modulation, list(pipeline.waveforms)
     is_flat = medium.is_flat and all(each.is_transparent for each in shaping)
+    if medium.is_binary:
+        return channel_theory.binary(medium, ebn0_db)
     if isinstance(step, modulations.Mapped):
-        if len(shaping) > 1 and medium.is_flat:
+        if pipeline.antennas:
+            is_alone = len(shaping) == 1
+            return (
+                channel_theory.with_antennas(pipeline.antennas, step.points, medium, ebn0_db)
+                if is_alone
+                else {}
+            )
+        if medium.impairments:
+            return channel_theory.impaired(shaping, step.points, medium, ebn0_db)
+        if medium.doppler and shaping and not isinstance(shaping[-1], waveforms.Multicarrier):
+            return {}
+        if len(shaping) > 1 and medium.is_flat and not medium.doppler:
             shaping = [each for each in shaping if not each.is_transparent]
         if not shaping:
             last = None if medium.is_flat else waveforms.Equalized(None)
             return _behind(last, step.points, medium, ebn0_db)
         return _behind(shaping[0], step.points, medium, ebn0_db) if len(shaping) == 1 else {}
+    if medium.impairments or (medium.doppler and not pipeline.symbol_span) or pipeline.antennas:
+        return {}
     if isinstance(step, modulations.SequenceDetected):
         return _matched_filter_bound(step.points, medium, ebn0_db) if is_flat or not shaping else {}
     return _of_modulation(step, medium, ebn0_db) if is_flat else {}
@@ -45,14 +63,13 @@ def _behind(waveform: Any, points: Constellation, medium: Medium, ebn0_db: np.nd
     """A constellation's theory behind one waveform."""
     if not medium.is_flat or (waveform is not None and not waveform.is_transparent):
         return {}
-    return _slicer(points, ebn0_db, medium.diversity, EXACT)
+    return slicer(points, ebn0_db, medium.diversity, EXACT)
 
 
 @_behind.register
 def _(step: waveforms.Spread, points: Constellation, medium: Medium, ebn0_db: np.ndarray) -> Theory:
     """The interference between the fingers is left out."""
-    powers = abs(medium.taps) ** 2 if medium.fades else None
-    return _slicer(points, ebn0_db, powers, EXACT if medium.is_flat else APPROXIMATE)
+    return _of_all_paths(points, medium, ebn0_db, EXACT if medium.is_flat else APPROXIMATE)
 
 
 @_behind.register
@@ -62,10 +79,9 @@ def _(
     """The mean over the subcarriers. A delay spread beyond the prefix adds errors to it."""
     kind = EXACT if len(medium.taps) <= step.profile.cp_len + 1 else LOWER
     if medium.fades:
-        is_mirrored = isinstance(step, waveforms.RealMulticarrier) and not medium.is_flat
-        return {} if is_mirrored else _slicer(points, ebn0_db, 1, kind)
+        return channel_theory.faded_carriers(step, points, medium, ebn0_db)
     levels, counts = np.unique(decibels(step.powers(medium.taps)).round(3), return_counts=True)
-    each, shares = _slicer(points, ebn0_db[:, None] + levels, None, kind), counts / counts.sum()
+    each, shares = slicer(points, ebn0_db[:, None] + levels, None, kind), counts / counts.sum()
     return {name: Predicted(rates @ shares, kind) for name, (rates, _) in each.items()}
 
 
@@ -125,7 +141,7 @@ def _(step: modulations.Continuous, medium: Medium, ebn0_db: np.ndarray) -> Theo
 def _(step: modulations.Correlative, medium: Medium, ebn0_db: np.ndarray) -> Theory:
     response, levels = step.response, step.response.levels
     if step.detection == "sequence" or not response.precode:
-        return _slicer(response.constellation, ebn0_db, medium.diversity, LOWER)
+        return slicer(response.constellation, ebn0_db, medium.diversity, LOWER)
     if len(levels) > _MAX_LEVELS or medium.fades:
         return {}
     labels = unpack(level_labels(response), step.width).reshape(len(levels), -1)
@@ -138,16 +154,22 @@ def _(step: modulations.Correlative, medium: Medium, ebn0_db: np.ndarray) -> The
     return {"ber": Predicted(np.array(rates), EXACT)}
 
 
-def _slicer(points: Constellation, ebn0_db: np.ndarray, diversity: Any, kind: str) -> Theory:
-    return {
-        "ber": Predicted(bit_error_rate(points, ebn0_db, diversity), kind),
-        "ser": Predicted(symbol_error_rate(points, ebn0_db, diversity), kind),
-    }
-
-
 def _matched_filter_bound(points: Constellation, medium: Medium, ebn0_db: np.ndarray) -> Theory:
     """No receiver beats one that is told all the other symbols."""
-    return _slicer(points, ebn0_db, abs(medium.taps) ** 2 if medium.fades else None, LOWER)
+    return _of_all_paths(points, medium, ebn0_db, LOWER)
+
+
+def _of_all_paths(points: Constellation, medium: Medium, ebn0_db: np.ndarray, kind: str) -> Theory:
+    """For a receiver that gathers their energy. Taps that share a path do not fade apart."""
+    if medium.is_flat or not medium.fades:
+        return slicer(points, ebn0_db, medium.diversity, kind)
+    if medium.k:
+        return {}
+    powers = abs(medium.taps) ** 2
+    if medium.profile:
+        paths = multipath_of(medium.profile)
+        powers = np.linalg.svd(paths.weights * paths.sizes, compute_uv=False) ** 2
+    return slicer(points, ebn0_db, powers, kind)
 
 
 @lru_cache(8)

@@ -5,24 +5,22 @@ import sys
 from concurrent.futures import Future
 from contextlib import suppress
 from copy import copy
+from functools import cache
+from itertools import chain
 from queue import Empty, SimpleQueue
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from ... import __version__
 from ... import _checks as check
-from .._decibels import typed_decibels
-from .._scheme import Scheme, as_scheme
+from .._scheme import Scheme
+from .axis import Axis
 from .results import Sweep
 from .saved import Saved
 from .work import Job, Task, packed
 from .workers import Workers, worker_pool
-
-MAX_POINTS = 1000
-_EBN0_RANGE = -50, 100
 
 
 class Interrupted(KeyboardInterrupt):
@@ -34,8 +32,10 @@ class Interrupted(KeyboardInterrupt):
 
 def ber(
     schemes: Any,
-    ebn0_db: ArrayLike,
+    ebn0_db: ArrayLike | None = None,
     *,
+    esn0_db: ArrayLike | None = None,
+    vary: str | dict[str, ArrayLike] | None = None,
     errors: int = 100,
     max_bits: float = 1e7,
     confidence: float = 0.95,
@@ -52,6 +52,9 @@ def ber(
         schemes: one or a list of: a `Chain`, a name, a `Scheme`, a modulation, or a code to send
             with BPSK.
         ebn0_db: up to 1000 numbers from -50 to 100, or text such as `"0,2,4"` or `"0:0.5:10"`.
+        esn0_db: in its place, the energy of a symbol over N0, without any prefix and pilots.
+        vary: one option of the channel or the chain with its values, as `"phase=0:0.1:0.5"` or
+            `{"cp_len": [0, 4, 8]}`. It is then the x axis, at one Eb/N0.
         errors: a point ends with the batch that brings it to this many wrong frames,
         max_bits: or with the frame that brings it to this many message bits.
         confidence: of the intervals.
@@ -65,26 +68,26 @@ def ber(
     >>> round(point.theory, 4), abs(point.ber - point.theory) < 0.003
     (0.0786, True)
     """
-    levels = _levels(ebn0_db)
+    axis = Axis.of(ebn0_db, esn0_db, vary)
     errors = check.integer("errors", errors, 1, 10**18)
     budget = check.integer("max_bits", max_bits, 1, 10**18)
     confidence = check.number("confidence", confidence, 0.5, 0.999999)
     seed = check.integer("seed", seed, 0, 2**63 - 1)
     pool, saved = worker_pool(workers, scheduler), Saved(save)
-    chosen = _with_distinct_names([as_scheme(scheme, **options) for scheme in _listed(schemes)])
+    chosen = _with_distinct_names([axis.first(scheme, options) for scheme in _listed(schemes)])
 
     jobs: dict[int, Job] = {}  # by their counts, which equal schemes share
-    counts = [saved.counted(scheme, seed, levels) for scheme in chosen]
-    for scheme, row in zip(chosen, counts, strict=True):
-        pickled = packed(scheme)
-        for level, counted in zip(levels, row, strict=True):
-            template = Task(__version__, pickled, level, seed, range(0), 0, 0)
-            jobs[id(counted)] = Job(scheme, template, errors, budget, counted)
+    curves = [axis.places(scheme) for scheme in chosen]
+    counts = [[saved.counted(p.scheme, seed, p.ebn0_db) for p in curve] for curve in curves]
+    pack = cache(packed)
+    for place, counted in zip(chain(*curves), chain(*counts), strict=True):
+        template = Task(__version__, pack(place.scheme), place.ebn0_db, seed, range(0), 0, 0)
+        jobs[id(counted)] = Job(place.scheme, template, errors, budget, counted)
 
     def results() -> Sweep:
         tallies = [[counted.total for counted in row] for row in counts]
         complete = all(job.progress == 1 for job in jobs.values())
-        return Sweep(chosen, levels, tallies, seed, confidence, complete)
+        return Sweep(axis, curves, tallies, seed, confidence, complete)
 
     try:
         with pool as started, _bar(progress) as bar:
@@ -146,11 +149,3 @@ def _with_distinct_names(schemes: list[Scheme]) -> list[Scheme]:
             unique = full.count(full[index]) == 1
             schemes[index].name = full[index] if unique else f"{name} ({index + 1})"
     return schemes
-
-
-def _levels(ebn0_db: Any) -> list[float]:
-    """The values in the order given, without repeats."""
-    is_text = isinstance(ebn0_db, str)
-    values = typed_decibels("ebn0_db", ebn0_db) if is_text else np.atleast_1d(ebn0_db)
-    levels = check.vector("ebn0_db", values, float, 1, MAX_POINTS).tolist()
-    return list({round(check.number("ebn0_db", db, *_EBN0_RANGE), 6) + 0: 0 for db in levels})

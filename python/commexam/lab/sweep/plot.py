@@ -11,9 +11,11 @@ from ... import _checks as check
 from .._figures import checked_ending, new_figure, save
 from .._scheme import RATES, Scheme, setup_of
 from ..links.link import APPROXIMATE, EXACT, LOWER, UPPER
+from .axis import Axis
 
 _TITLES = {"ber": "Bit error rate", "ser": "Symbol error rate", "fer": "Frame error rate"}
 _STYLES = {EXACT: "-", UPPER: "--", LOWER: "-.", APPROXIMATE: ":"}
+_EBN0 = Axis([])
 _MARKERS = "osD^P<>Xph*"
 _NO_ERRORS: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "linestyle": "none"}
 
@@ -32,12 +34,16 @@ def checked_request(schemes: list[Scheme], path: str | os.PathLike | None, rate:
     return rate
 
 
-def draw(curves: Curves, path: str | os.PathLike | None, rate: str) -> Figure:
+def draw(curves: Curves, path: str | os.PathLike | None, rate: str, axis: Axis) -> Figure:
     rate = checked_request([scheme for scheme, _ in curves], path, rate)
     figure = new_figure(9, 5.5)
     axes = figure.add_subplot()
-    legend = draw_curves(axes, curves, rate)
-    if len(channels := {scheme.channel for scheme, _ in curves}) == 1:
+    legend = draw_curves(axes, curves, rate, axis)
+    if axis.option:
+        axes.set_title(
+            f"At ${'E_s' if axis.is_per_symbol else 'E_b'}/N_0$ = {axis.levels_db[0]:g} dB"
+        )
+    elif len(channels := {scheme.channel for scheme, _ in curves}) == 1:
         axes.set_title(channels.pop()[:90])
     axes.legend(handles=legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     if path is not None:
@@ -45,18 +51,24 @@ def draw(curves: Curves, path: str | os.PathLike | None, rate: str) -> Figure:
     return figure
 
 
-def draw_curves(axes: Any, curves: Curves, rate: str) -> list[Line2D]:
+def draw_curves(axes: Any, curves: Curves, rate: str, axis: Axis = _EBN0) -> list[Line2D]:
     """Gives the entries for a legend."""
-    axes.set(yscale="log", xlabel="$E_b/N_0$ (dB)", ylabel=_TITLES[rate])
+    label = axis.option or f"${'E_s' if axis.is_per_symbol else 'E_b'}/N_0$ (dB)"
+    axes.set(yscale="log", xlabel=label, ylabel=_TITLES[rate])
     legend, lowest = [], 0.1
     keys: dict[str, dict[str, Any]] = {}
     for index, (scheme, points) in enumerate(pair for pair in curves if pair[1]):
         look: dict[str, Any] = {"color": f"C{index}", "marker": _MARKERS[index % len(_MARKERS)]}
-        x, y, low, high = np.array(sorted(_with_interval(point, rate) for point in points)).T
+        points = sorted(points, key=axis.x)
+        x, y, low, high = np.array([(axis.x(p), *_with_interval(p, rate)) for p in points]).T
         if kind := scheme.theory_kind(rate):
             grid = np.linspace(x[0] - 0.25, x[-1] + 0.25, 120)
             keys[f"theory: {kind}"] = line = {"linestyle": _STYLES[kind], "linewidth": 1.2}
-            curve: Any = scheme.theory(grid, rate)
+            if axis.option:
+                name = f"{rate}_theory".removeprefix("ber_")
+                grid, curve = x, np.array([getattr(point, name) for point in points], float)
+            else:
+                curve = np.asarray(scheme.theory(grid + points[0].ebn0_db - x[0], rate))
             if (
                 kind in (UPPER, APPROXIMATE) and rate == "ber"
             ):  # above this, a union bound says nothing
@@ -79,9 +91,9 @@ def draw_curves(axes: Any, curves: Curves, rate: str) -> list[Line2D]:
     return legend
 
 
-def _with_interval(point: Any, rate: str) -> tuple[float, float, float, float]:
+def _with_interval(point: Any, rate: str) -> tuple[float, float, float]:
     if rate == "ser":
         ser = point.ser or 0.0
-        return point.ebn0_db, ser, ser, ser or point.ber_high
+        return ser, ser, ser or point.ber_high
     value, low, high = (getattr(point, rate + end) for end in ("", "_low", "_high"))
-    return point.ebn0_db, value, min(low, value), max(high, value)
+    return value, min(low, value), max(high, value)

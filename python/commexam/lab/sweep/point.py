@@ -30,3 +30,7 @@ class Point:
     ser: float | None
     ser_theory: float | None
     ser_theory_kind: str | None
+    #: In a sweep over another option than Eb/N0, its value.
+    varied: float | None = None
+    #: In a sweep over Es/N0, that.
+    esn0_db: float | None = None

@@ -13,6 +13,7 @@ import numpy as np
 from .._scheme import RATES, Scheme, setup_of
 from ..links.link import Link, Tally
 from . import intervals
+from .axis import Axis, Place
 from .point import Point
 
 if TYPE_CHECKING:
@@ -28,55 +29,63 @@ class Sweep:
 
     def __init__(
         self,
-        schemes: list[Scheme],
-        ebn0_db: list[float],
+        axis: Axis,
+        curves: list[list[Place]],
         tallies: list[list[Tally]],
         seed: int,
         confidence: float,
         complete: bool,
     ) -> None:
-        self.schemes = tuple(schemes)
-        self._facts = {"version": 1, "complete": complete, "seed": seed, "confidence": confidence}
+        self.schemes, self._axis = tuple(curve[0].scheme for curve in curves), axis
+        self._facts: dict[str, Any] = {
+            "version": 1,
+            "complete": complete,
+            "seed": seed,
+            "confidence": confidence,
+        }
+        self._facts |= {"vary": axis.option} if axis.option else {}
         self._curves = [
-            _points(scheme, ebn0_db, row, confidence)
-            for scheme, row in zip(schemes, tallies, strict=True)
+            [
+                _point(place, tally, confidence)
+                for place, tally in zip(*pair, strict=True)
+                if tally.frames
+            ]
+            for pair in zip(curves, tallies, strict=True)
         ]
         self.points = tuple(point for curve in self._curves for point in curve)
+        unused = {"varied": not axis.option, "esn0_db": not axis.is_per_symbol}
+        self._fields = [each.name for each in fields(Point) if not unused.get(each.name)]
 
     def __repr__(self) -> str:
-        pairs = zip(self.schemes, self._curves, strict=True)
-        return "\n\n".join(_table(*pair, self._facts["confidence"]) for pair in pairs if pair[1])
+        pairs, confidence = zip(self.schemes, self._curves, strict=True), self._facts["confidence"]
+        return "\n\n".join(_table(*pair, self._axis, confidence) for pair in pairs if pair[1])
 
     def to_json(self) -> str:
-        return json.dumps(self._facts | {"points": [asdict(point) for point in self.points]})
+        points = [{name: getattr(point, name) for name in self._fields} for point in self.points]
+        return json.dumps(self._facts | {"points": points})
 
     def to_csv(self) -> str:
-        return as_csv(Point, self.points)
+        return as_csv(self._fields, self.points)
 
     def plot(self, path: str | os.PathLike | None = None, rate: str = "ber") -> "Figure":
         """The `"ber"`, `"ser"` or `"fer"` on its theory; saved to any .png, .svg or .pdf path."""
         from .plot import draw
 
-        return draw(list(zip(self.schemes, self._curves, strict=True)), path, rate)
+        return draw(list(zip(self.schemes, self._curves, strict=True)), path, rate, self._axis)
 
 
-def _points(
-    scheme: Scheme, ebn0_db: list[float], tallies: list[Tally], confidence: float
-) -> list[Point]:
-    theory = setup_of(scheme).theory(np.array(ebn0_db))
-    points = []
-    for index, tally in enumerate(tallies):
-        predicted: dict[str, Any] = {}
-        for rate in RATES:
-            name, known = f"{rate}_theory".removeprefix("ber_"), theory.get(rate)
-            predicted[name] = float(known.values[index]) if known else None
-            predicted[f"{name}_kind"] = known.kind if known else None
-        if tally.frames:
-            measured = _measured(setup_of(scheme).link, tally, confidence)
-            points.append(
-                Point(scheme.name, scheme.channel, ebn0_db[index], **measured, **predicted)
-            )
-    return points
+def _point(place: Place, tally: Tally, confidence: float) -> Point:
+    scheme, setup = place.scheme, setup_of(place.scheme)
+    theory, figures = (
+        setup.theory(np.array([place.ebn0_db])),
+        _measured(setup.link, tally, confidence),
+    )
+    for rate in RATES:
+        name, known = f"{rate}_theory".removeprefix("ber_"), theory.get(rate)
+        figures[name] = float(known.values[0]) if known else None
+        figures[f"{name}_kind"] = known.kind if known else None
+    figures |= {"varied": place.varied, "esn0_db": place.esn0_db}
+    return Point(scheme.name, scheme.channel, place.ebn0_db, **figures)
 
 
 def _measured(link: Link, tally: Tally, confidence: float) -> dict[str, Any]:
@@ -98,16 +107,17 @@ def _measured(link: Link, tally: Tally, confidence: float) -> dict[str, Any]:
     }
 
 
-def _table(scheme: Scheme, points: list[Point], confidence: Any) -> str:
+def _table(scheme: Scheme, points: list[Point], axis: Axis, confidence: float) -> str:
     """The bit errors, and then the symbol errors or, with a code, the frame errors."""
     symbol_bits = setup_of(scheme).link.symbol_bits
+    kinds = ", ".join(dict.fromkeys(p.theory_kind for p in points if p.theory_kind))
     columns = {
-        "Eb/N0, dB": [f"{p.ebn0_db:g}" for p in points],
+        axis.label: [f"{axis.x(p):g}" for p in points],
         "BER": [rate_text(p.ber, p.ber_high) for p in points],
         f"{100 * confidence:g} % interval": [
             f"{p.ber_low:.2e} to {p.ber_high:.2e}" for p in points
         ],
-        f"Theory ({points[0].theory_kind})": [theory_text(p.theory) for p in points],
+        f"Theory ({kinds})": [theory_text(p.theory) for p in points],
         "Bits": [f"{p.bits:,}" for p in points],
         "Errors": [f"{p.errors:,}" for p in points],
     }
@@ -118,6 +128,12 @@ def _table(scheme: Scheme, points: list[Point], confidence: Any) -> str:
         columns["FER"] = [rate_text(p.fer, p.fer_high) for p in points]
         columns[f"FER ({points[0].fer_theory_kind})"] = [theory_text(p.fer_theory) for p in points]
     title = f"{scheme.name}: {scheme.channel}, frames of {scheme.frame_bits} bits"
+    if axis.option:
+        level = f"{'Es' if axis.is_per_symbol else 'Eb'}/N0 {axis.levels_db[0]:g} dB"
+        shared = [
+            part for part in scheme.channel.split(", ") if part in points[-1].channel.split(", ")
+        ]
+        title = f"{scheme.name}: {', '.join([*shared, level])}"
     return f"{title}\n{as_table(columns)}"
 
 
@@ -128,10 +144,10 @@ def as_table(columns: dict[str, list[str]]) -> str:
     return "\n".join("  ".join(row).rstrip() for row in zip(*aligned, strict=True))
 
 
-def as_csv(kind: Any, points: Iterable[Any]) -> str:
-    """A row for each of the points, which are dataclasses of that kind."""
+def as_csv(names: list[str], points: Iterable[Any]) -> str:
+    """A row with these fields for each of the points, which are dataclasses."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, [field.name for field in fields(kind)], lineterminator="\n")
+    writer = csv.DictWriter(text, names, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     writer.writerows(map(asdict, points))
     return text.getvalue()

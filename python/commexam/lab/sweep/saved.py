@@ -30,11 +30,10 @@ class Saved:
         self._written = time.monotonic()
         self.write()  # a path that cannot be written fails before the work
 
-    def counted(self, scheme: Scheme, seed: int, ebn0_db: list[float]) -> list[Counted]:
-        """The counts of each point, to which the caller adds."""
-        fingerprint = setup_of(scheme).fingerprint
-        keys = [(fingerprint, seed, decibels) for decibels in ebn0_db]
-        return [self._points.setdefault(key, (scheme.name, Counted()))[1] for key in keys]
+    def counted(self, scheme: Scheme, seed: int, ebn0_db: float) -> Counted:
+        """The counts of one point, to which the caller adds."""
+        key = setup_of(scheme).fingerprint, seed, ebn0_db
+        return self._points.setdefault(key, (scheme.name, Counted()))[1]
 
     def write_when_due(self) -> None:
         if time.monotonic() > self._written + _SECONDS_BETWEEN_WRITES:

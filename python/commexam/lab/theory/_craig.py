@@ -28,6 +28,8 @@ def radial_tail(diversity: ArrayLike | None) -> Tail:
     """From r^2 / N0 to the probability that the noise, over the gain, exceeds r."""
     if diversity is None:
         return lambda ratio: np.exp(-ratio)
+    if callable(diversity):
+        return diversity
     if np.ndim(diversity) == 0:
         diversity = np.ones(check.integer("diversity", diversity, 1, MAX_BRANCHES))
     powers = check.vector("diversity", diversity, float, 1, MAX_BRANCHES)

@@ -5,6 +5,7 @@ number of wrong bits, so the mean is a sum over points and borders of Craig's in
 """
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,14 +26,14 @@ def bit_error_rate(
     >>> bit_error_rate("16qam", [4, 10]).round(6).tolist()
     [0.058624, 0.001754]
     """
-    return _rate(as_constellation(constellation), True, ebn0_db, diversity)
+    return turned_error_rate(as_constellation(constellation), True, ebn0_db, diversity)
 
 
 def symbol_error_rate(
     constellation: Constellation | str, ebn0_db: ArrayLike, diversity: ArrayLike | None = None
 ) -> np.ndarray:
     """The probability of a wrong point; Es/N0 is Eb/N0 times the bits of a symbol."""
-    return _rate(as_constellation(constellation), False, ebn0_db, diversity)
+    return turned_error_rate(as_constellation(constellation), False, ebn0_db, diversity)
 
 
 def required_ebn0_db(
@@ -52,27 +53,36 @@ def required_ebn0_db(
     if (ber is None) == (ser is None):
         raise ValueError("give either ber or ser")
     points, by_bit = as_constellation(constellation), ser is None
-    highest = float(_rate(points, by_bit, -30, diversity))
+    highest = float(turned_error_rate(points, by_bit, -30, diversity))
     target = check.number("ber" if by_bit else "ser", ber if by_bit else ser, 1e-20, highest)
-    return brentq(lambda db: _rate(points, by_bit, db, diversity) / target - 1, -30, 300)
+    return brentq(
+        lambda db: turned_error_rate(points, by_bit, db, diversity) / target - 1, -30, 300
+    )
 
 
-def _rate(
-    points: Constellation, by_bit: bool, ebn0_db: ArrayLike, diversity: ArrayLike | None
+def turned_error_rate(
+    points: Constellation, by_bit: bool, ebn0_db: ArrayLike, diversity: Any, phase: float = 0
 ) -> np.ndarray:
-    tail, (radii, weights) = radial_tail(diversity), _radii(points, by_bit)
-    return at_each(ebn0_db, lambda ratio: float(weights @ tail(radii * ratio)))
+    """Of bits or of symbols, where the points arrive turned by `phase`."""
+    tail, (radii, weights, floor) = radial_tail(diversity), _radii(points, by_bit, phase)
+    return at_each(ebn0_db, lambda ratio: floor + float(weights @ tail(radii * ratio)))
 
 
 @lru_cache(8)
-def _radii(points: Constellation, by_bit: bool) -> tuple[np.ndarray, np.ndarray]:
-    """Squared radii over Eb, and how much the rate grows when the noise exceeds each."""
+def _radii(
+    points: Constellation, by_bit: bool, phase: float
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """Squared radii over Eb, how much the rate grows when the noise exceeds each, and the rate
+    without.
+    """
     width = points.bits_per_symbol
     plane = points.by_label * (width / points.mean_energy) ** 0.5
     cost = bit_table(width).mean(axis=1) if by_bit else np.sign(np.arange(points.order))
     first, second, ends = borders(plane)
     sent = np.arange(points.order)[:, None]
-    seen = _in_border_frame(plane[sent], plane[first], plane[second])
+    turned = plane[sent] * np.exp(1j * (phase and phase + 1e-7))  # never onto a border
+    floor = cost[sent[:, 0] ^ abs(turned - plane).argmin(axis=1)].mean()
+    seen = _in_border_frame(turned, plane[first], plane[second])
     change = (cost[sent ^ second] - cost[sent ^ first]) * -np.sign(seen.real)
     counts = (change != 0) & (abs(seen.real) > 1e-9)
     distance = abs(seen.real[counts])
@@ -89,7 +99,7 @@ def _radii(points: Constellation, by_bit: bool) -> tuple[np.ndarray, np.ndarray]
     nodes, weights = quadrature()
     radii = (distance / np.cos(low + (high - low) * nodes)) ** 2
     shares = change[:, None] * (high - low) * weights / (2 * np.pi * points.order)
-    return radii.ravel(), shares.ravel()
+    return radii.ravel(), shares.ravel(), float(floor)
 
 
 def borders(plane: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

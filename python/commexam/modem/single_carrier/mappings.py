@@ -53,6 +53,15 @@ class BitInterleaved:
             llrs = self._demapper(symbols, noise_variance, exact=False)
         return self._code.decode(llrs, length)
 
+    def likeliest(
+        self, symbols: np.ndarray, noise_variance: float, length: int
+    ) -> np.ndarray | None:
+        """The symbols of the decoder's best guess, where the code is convolutional."""
+        if not isinstance(self._code, framing.PayloadCode):
+            return None
+        bits = self._code.likeliest(self._demapper(symbols, noise_variance, exact=False), length)
+        return None if bits is None else self.constellation.map(bits)
+
 
 class TcmMapping:
     """Ungerboeck's code of 8 states, as one terminated frame."""

@@ -12,6 +12,7 @@ from ..._items import look_up
 from ...dsp.interpolation import resampled
 from ...dsp.mixer import to_baseband
 from ...equalization.feedback import DecisionLoop
+from ...equalization.refinement import refined
 from ...modulation import Constellation
 from ...sync import adaptive, equalizers, tracking
 from ...sync.acquisition import Lock, PreambleReceiver
@@ -21,6 +22,8 @@ from ...sync.phase_loop import UNKNOWN
 from ...sync.preamble import LEAD
 from . import layout, mappings
 
+_TURNS = 3
+_LEAST_TO_FIT = 400  # symbols; with fewer, the second equalizer would fit the noise
 # These are noise variances, for symbols of unit energy.
 _HOPELESS_NOISE = 1e6
 _NOISE_FOR_DECISIONS = 0.5  # With more, single symbols say too little about the carrier.
@@ -87,6 +90,8 @@ class SingleCarrierReceiver(PreambleReceiver[_Burst]):
         is_usable = found.evm**2 < _HOPELESS_NOISE
         if is_usable:
             payload = plan.mapping.decode(found.data, found.noise_variance, plan.length)
+        if payload is None and is_usable and lock.channel.response is not None:
+            payload = _by_iteration(plan, found)
         if payload is None and not found.is_steady:
             found = found._replace(clock_ppm=None)
             if lock.channel.noise_variance < _NOISE_FOR_DECISIONS * lock.channel.energy:
@@ -151,6 +156,23 @@ class SingleCarrierReceiver(PreambleReceiver[_Burst]):
             data, variances = found.symbols[plan.data_at], found.noise_variances[plan.data_at]
             evm = float(variances.mean()) ** 0.5
             yield _Symbols(data, variances, evm, found.offset, -1e6 * found.drift, is_steady=False)
+
+
+def _by_iteration(plan: _Plan, found: _Symbols) -> bytes | None:
+    """Across multipath, the decoder and a second equalizer take turns."""
+    mapping, data, noise = plan.mapping, found.data, float(np.mean(found.noise_variance))
+    if not isinstance(mapping, mappings.BitInterleaved) or len(data) < _LEAST_TO_FIT:
+        return None
+    heard, decided = (layout.with_pilots(plan.known[:LEAD], data) for _ in range(2))
+    for _ in range(_TURNS):
+        if (guess := mapping.likeliest(data, noise, plan.length)) is None:
+            return None
+        decided[plan.data_at] = guess
+        symbols, noise = refined(heard[LEAD:], decided[LEAD:])
+        data = symbols[plan.data_at - LEAD]
+        if (payload := mapping.decode(data, noise, plan.length)) is not None:
+            return payload
+    return None
 
 
 @lru_cache(16)
