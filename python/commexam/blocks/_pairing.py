@@ -8,6 +8,7 @@ Where no tag can come, as from another process, the receiver switches by itself.
 boundaries again because the transmitter keeps them at multiples of the symbol's length.
 """
 
+import math
 import secrets
 import threading
 import time
@@ -130,6 +131,8 @@ class Receiving(Tunable):
         #: The value last asked for. A change in flight may hold an older one for a while.
         self._wanted: dict[str, Any] = {}
         self._pending: list[_Request] = []
+        #: When the setters were called that still wait for the lock.
+        self._waiting: list[float] = []
         self._joined: deque[int] = deque(maxlen=_REMEMBERED)
         super().__init__(*arguments, **options)
         self._asked = threading.Condition(self._lock)
@@ -139,7 +142,10 @@ class Receiving(Tunable):
         if name not in self._shared:
             super()._set(**changes)
             return
+        self._waiting.append(called)
         with self._lock:
+            self._waiting.remove(called)
+            self._asked.notify()
             wanted = self._settings | self._wanted
             self._build(**wanted | changes)  # so that a wrong value is refused at once
             if value == wanted[name]:
@@ -147,7 +153,6 @@ class Receiving(Tunable):
             self._wanted |= changes
             self._requests.append(request := _Request(name, value, called, time.monotonic()))
             self._pending.append(request)
-            self._asked.notify()
             if not _senders(name):
                 self._realign(request)
 
@@ -172,6 +177,7 @@ class Receiving(Tunable):
 
     def _await(self, theirs: _Request) -> _Request | None:
         """The tag may overtake this block's setter, if the transmitter's was called first."""
+        self._asked.wait_for(lambda: min(self._waiting, default=math.inf) > theirs.time + _GRACE)
         return self._asked.wait_for(
             lambda: next(filter(theirs.matches, reversed(self._requests)), None),
             max(0, theirs.time + _GRACE - time.monotonic()),
@@ -193,9 +199,11 @@ class Receiving(Tunable):
 
     def _must_be_upstream(self, switch: _Switch, switches: list[_Switch]) -> bool:
         """If no other transmitter can be meant, its count of items is as good as its tag."""
-        requests = [*filter(switch.answers, self._requests)]
-        senders = {each.sender for each in switches if any(map(each.answers, requests))}
-        return bool(requests) and senders | _senders(requests[0].name) == {switch.sender}
+        if not (request := next(filter(switch.answers, reversed(self._requests)), None)):
+            return False
+        rivals = (each for each in switches if each.sender is not switch.sender)
+        is_alone = _senders(request.name) <= {switch.sender}
+        return is_alone and not any(each.answers(request) for each in rivals)
 
     def _realign(self, request: _Request, item: int = 0) -> None:
         self._settle(request)

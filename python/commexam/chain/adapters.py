@@ -15,7 +15,7 @@ from ..multicarrier import DmtLoading, OfdmProfile
 from ..spreading import SpreadingCode
 from . import antennas, codes, modulations, waveforms
 from .options import Options
-from .own import Decoder, Demapper, own_step
+from .own import OwnDecoder, OwnDemapper, own_step
 from .steps import CodeStep, ModulationStep, Step, WaveformStep
 from .user_code import load
 
@@ -52,7 +52,7 @@ def code_step(code: Any, options: Options, has_llrs: bool = True) -> CodeStep:
     step, settings, is_algebraic = next(v for k, v in codes.CODES.items() if isinstance(code, k))
     usual = "hard" if is_algebraic or not has_llrs else "soft"
     hard = check.choice("decisions", options.take("decisions", usual), ("hard", "soft")) == "hard"
-    decoder = _own_half(Decoder, "decoder", options)
+    decoder = _own_half(OwnDecoder, "decoder", options)
     further = [options.some(*settings)] if settings and not decoder else []
     name = name_of(code) + (f", {decoder.name}" if decoder else "")
     return step(code, *further, hard=hard, decoder=decoder, name=name)
@@ -88,7 +88,7 @@ def modulation_step(signal: Any, detector: str | None, options: Options) -> Modu
     if detector == "mlse":
         return modulations.SequenceDetected(signal, name=name)
     takes()
-    demapper = _own_half(Demapper, "demapper", options)
+    demapper = _own_half(OwnDemapper, "demapper", options)
     return modulations.Mapped(
         signal, demapper, name=name + (f", {demapper.name}" if demapper else "")
     )
@@ -114,7 +114,9 @@ def waveform_step(word: str, options: Options) -> WaveformStep:
     elif word == "oqpsk":
         step = waveforms.Offset(options.call(Pulse.rrc, sps=2, rolloff=0.35))
     else:
-        step = waveforms.Equalized(word, check.integer("ntaps", options.take("ntaps", 31), 1, 1024))
+        step = waveforms.EqualizerStep(
+            word, check.integer("ntaps", options.take("ntaps", 31), 1, 1024)
+        )
     return replace(step, name=word)
 
 
@@ -150,5 +152,5 @@ _PLAIN: dict[type, Any] = {
     Pulse: waveforms.Shaped,
     OfdmProfile: waveforms.Multicarrier,
     SpreadingCode: waveforms.Spread,
-    Equalizer: waveforms.Equalized,
+    Equalizer: waveforms.EqualizerStep,
 }

@@ -118,6 +118,12 @@ class Chain:
         arrival = Arrival(received, NO_MULTIPATH if taps.tolist() == [1] else taps, variance)
         return self._pipeline.receive([arrival], frames).ravel()
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Chain) and self._fingerprint == other._fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self._fingerprint)
+
     def __repr__(self) -> str:
         return f"<Chain {self.name}>"
 

@@ -87,7 +87,7 @@ class Method:
         return fault(self.name, self.function, problem)
 
 
-class Decoder(Method):
+class OwnDecoder(Method):
     """In place of the decoder of one of our codes."""
 
     def __call__(self, word: np.ndarray, bits: int) -> np.ndarray:  # type: ignore[override]
@@ -100,7 +100,7 @@ class Decoder(Method):
         return self.bits_or_llrs(result, bits)
 
 
-class Demapper(Method):
+class OwnDemapper(Method):
     """In place of the demapper of a constellation."""
 
     def __call__(self, arrival: Arrival, width: int) -> np.ndarray:  # type: ignore[override]
@@ -222,7 +222,7 @@ class OwnModulation(_Own, ModulationStep):
             found = method(arrival.samples, arrival.steady_taps, arrival.n0, known)
         elif self.is_memoryless and self.sps == 1:
             method = self._method("soft_demodulate")
-            return Demapper(method.name, method.function)(arrival, self.width)
+            return OwnDemapper(method.name, method.function)(arrival, self.width)
         else:
             method = self._method("soft_demodulate")
             found = method(arrival.samples, arrival.n0)

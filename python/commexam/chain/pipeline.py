@@ -25,7 +25,7 @@ from .steps import (
     filled,
     fitted,
 )
-from .waveforms import Equalized, Multicarrier, Spread, SymbolsInterleaved
+from .waveforms import EqualizerStep, Multicarrier, Spread, SymbolsInterleaved
 
 MAX_STAGES = 32
 MAX_FRAME_BITS = 1 << 20
@@ -280,7 +280,7 @@ class Pipeline:
                 "not: use a constellation, alone or with mlse or mmse, or your own with detect()"
             )
         first = waveforms[0] if waveforms else None
-        is_mmse = isinstance(first, Equalized) and first.kind == "mmse"
+        is_mmse = isinstance(first, EqualizerStep) and first.kind == "mmse"
         if first and is_mmse and isinstance(mapped := self.modulation, Mapped):
             name, stretch = f"{mapped.name}, {first.name}", self.frame_symbols
             self.modulation = Cancelling(mapped.constellation, stretch=stretch, name=name)
@@ -318,7 +318,7 @@ class Pipeline:
         first, sps = self.modulation, self.modulation.sps
         signal = Signal(first.energy / sps, first.points, round(self.frame_symbols * sps))
         for step in waveforms:
-            if isinstance(step, Equalized) and step.has_feedback and signal.points is None:
+            if isinstance(step, EqualizerStep) and step.has_feedback and signal.points is None:
                 raise ValueError(
                     f"{step.name} feeds decisions back, so it must directly follow a constellation"
                 )

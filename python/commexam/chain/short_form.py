@@ -17,7 +17,7 @@ from .modulations import Cancelling, Mapped, Orthogonal, SequenceDetected, Trell
 from .options import Options
 from .pipeline import MAX_FRAME_BITS, USUAL_FRAME_BITS, Pipeline
 from .steps import Step, WaveformStep
-from .waveforms import Equalized, Spread, SymbolsInterleaved
+from .waveforms import EqualizerStep, Spread, SymbolsInterleaved
 
 RECEIVERS = (*adapters.WAVEFORMS, *adapters.DETECTORS)
 
@@ -91,8 +91,8 @@ def _signal_steps(signal: Any, receiver: str | None, options: Options, paths: Pa
     if receiver and not is_detector:
         waveform = adapters.waveform_step(receiver, options)
     elif has_points and paths.taps > 1:
-        waveform = Equalized(None, 1, name="slicer")
-    if isinstance(waveform, Equalized):
+        waveform = EqualizerStep(None, 1, name="slicer")
+    if isinstance(waveform, EqualizerStep):
         waveform = replace(waveform, guard=waveform.ntaps + paths.taps)
     return [modulation, waveform] if waveform else [modulation]
 

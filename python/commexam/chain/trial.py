@@ -10,7 +10,7 @@ from .antennas import Multiplexed
 from .pipeline import Pipeline
 from .steps import NO_MULTIPATH, Arrival, CodeStep, ModulationStep, Step, decisions, filled
 from .user_code import StageError
-from .waveforms import Equalized
+from .waveforms import EqualizerStep
 
 _LEAST_BITS = 256
 _LLR = 6.0
@@ -35,7 +35,7 @@ def try_out(pipeline: Pipeline) -> None:
 
 def round_trip(pipeline: Pipeline, message: np.ndarray) -> np.ndarray:
     """An equalizer with fixed taps gets the channel that it was made for."""
-    fixed = [step.kind for step in pipeline.waveforms if isinstance(step, Equalized)]
+    fixed = [step.kind for step in pipeline.waveforms if isinstance(step, EqualizerStep)]
     taps = next((e.channel for e in fixed if isinstance(e, Equalizer)), NO_MULTIPATH)
     (samples,) = pipeline.transmit(message)
     if antennas := pipeline.antennas:

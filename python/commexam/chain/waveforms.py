@@ -217,7 +217,7 @@ class Spread(WaveformStep):
 
 
 @dataclass(frozen=True, eq=False)
-class Equalized(WaveformStep):
+class EqualizerStep(WaveformStep):
     """`kind` is "zf", "mmse" or "dfe", an `Equalizer` with fixed taps, or None for no filter."""
 
     kind: str | Equalizer | None

@@ -13,7 +13,7 @@ Tag = tuple[int, str, Any]
 _NO_ITEMS, _NO_FLAGS = partial(np.empty, 0, np.complex64), partial(np.empty, 0, bool)
 
 
-class Sounding(NamedTuple):
+class ChannelEstimate(NamedTuple):
     """What a frame's training has shown of the channel. The fields are those of its `Track`."""
 
     responses: np.ndarray | None
@@ -55,10 +55,10 @@ class StreamFrame(Frame):
     restarted: bool = False
     #: The items that were left out before this frame, because an outage exceeded `max_fill`.
     skipped: int = 0
-    _sounding: Sounding | None = field(default=None, repr=False, compare=False)
+    _estimate: ChannelEstimate | None = field(default=None, repr=False, compare=False)
 
     def report(self) -> dict[str, Any]:
-        bulky = ("items", "erased", "tags", "channel", "label", "_sounding")
+        bulky = ("items", "erased", "tags", "channel", "label", "_estimate")
         figures = {name: value for name, value in super().report().items() if name not in bulky}
         return figures | {
             "items": len(self.items),
@@ -99,5 +99,5 @@ def noise_by_item(frame: StreamFrame) -> np.ndarray:
     return np.repeat(np.array(values, np.float32), np.diff([*starts, len(frame.items)]))
 
 
-def sounding_of(frame: StreamFrame) -> Sounding | None:
-    return frame._sounding  # noqa: SLF001, RUF100
+def estimate_of(frame: StreamFrame) -> ChannelEstimate | None:
+    return frame._estimate  # noqa: SLF001, RUF100

@@ -16,7 +16,7 @@ from ..modulation import Pulse
 from ..sync.frame import Frame
 from ..sync.recovery import RecoveringReceiver
 from . import payload
-from .frame import Sounding, StreamFrame, Tag
+from .frame import ChannelEstimate, StreamFrame, Tag
 from .header import StreamHeader, read_label
 from .layout import layout_of
 from .synchronizer import StreamSynchronizer, TrackedFrame
@@ -160,7 +160,7 @@ class StreamReceiver:
             channel=found.taps[0],
             noise_variance=mean_noise,
             input_noise_variance=input_noise,
-            _sounding=Sounding(
+            _estimate=ChannelEstimate(
                 track.responses,
                 track.reach,
                 track.tap_variance,

@@ -114,7 +114,8 @@ def loopback(
     sender, push = gr.top_block(), zeromq.push_sink(8, 1, "tcp://127.0.0.1:0", 100)
     sender.connect(blocks.vector_source_c(samples.tolist()), push)
     receiver = stream_receiver(equalize is not False)
-    arriving = zeromq.pull_source(8, 1, push.last_endpoint(), 100), blocks.head(8, len(samples))
+    due = len(samples) - 1  # `head` ends only when it is offered one more
+    arriving = zeromq.pull_source(8, 1, push.last_endpoint(), 100), blocks.head(8, due)
     impaired = channel_model(noise_variance, seed=seed + 1, **channel)
     sender.start()
     try:

@@ -8,7 +8,7 @@ from ...channel.measured import SPS, MeasuredChannel
 from ...dsp.interpolation import resampled
 from ...dsp.linear_algebra import inner
 from ...stream import StreamFrame, StreamLink
-from ...stream.frame import sounding_of
+from ...stream.frame import estimate_of
 from ...stream.responses import matching_timing, strongest_timing, symbol_taps
 from ...sync.multipath import significant, single_path
 
@@ -39,7 +39,7 @@ class ChannelMeter:
         self._step = 1  # samples between the SNRs of a frame
 
     def add(self, frame: StreamFrame, level_db: float) -> None:
-        if len(self._frames) < _MOST_FRAMES and (sounding := sounding_of(frame)):
+        if len(self._frames) < _MOST_FRAMES and (sounding := estimate_of(frame)):
             responses = sounding.responses
             if responses is None:
                 responses = single_path(sounding.reach, StreamLink.rolloff)[None]

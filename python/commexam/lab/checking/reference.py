@@ -13,7 +13,7 @@ from ...chain.modulations import Mapped, SequenceDetected
 from ...chain.own import OwnCode, OwnModulation, OwnWaveform
 from ...chain.pipeline import Pipeline
 from ...chain.steps import CodeStep, Step
-from ...chain.waveforms import Equalized
+from ...chain.waveforms import EqualizerStep
 from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
 from ...modulation import Constellation
@@ -66,7 +66,7 @@ def _counterpart(step: Step) -> Step:
         points = _as_constellation(step)
         return SequenceDetected(points) if step.uses_taps else Mapped(points)
     if isinstance(step, OwnWaveform):
-        return Equalized("zf")
+        return EqualizerStep("zf")
     if isinstance(step, CodeStep) and step.decoder:
         return replace(step, decoder=None)
     if isinstance(step, Mapped) and step.demapper:

@@ -48,7 +48,7 @@ def uncoded(pipeline: Pipeline, medium: Medium, ebn0_db: np.ndarray) -> Theory:
         if len(shaping) > 1 and medium.is_flat and not medium.doppler:
             shaping = [each for each in shaping if not each.is_transparent]
         if not shaping:
-            last = None if medium.is_flat else waveforms.Equalized(None)
+            last = None if medium.is_flat else waveforms.EqualizerStep(None)
             return _behind(last, step.points, medium, ebn0_db)
         return _behind(shaping[0], step.points, medium, ebn0_db) if len(shaping) == 1 else {}
     if medium.impairments or (medium.doppler and not pipeline.symbol_span) or pipeline.antennas:
@@ -87,7 +87,7 @@ def _(
 
 @_behind.register
 def _(
-    step: waveforms.Equalized, points: Constellation, medium: Medium, ebn0_db: np.ndarray
+    step: waveforms.EqualizerStep, points: Constellation, medium: Medium, ebn0_db: np.ndarray
 ) -> Theory:
     if medium.fades:
         return _matched_filter_bound(points, medium, ebn0_db)
