@@ -17,10 +17,10 @@ PACKAGE = ROOT / "python/commexam"
 LAYERS = [
     ["trellis", "dsp"],
     ["channel"],
-    ["coding", "modulation", "equalization", "multicarrier", "spreading"],
+    ["coding", "modulation", "equalization", "multicarrier", "spreading", "source"],
     ["sync", "framing"],
     ["stream", "chain"],
-    ["modem"],
+    ["modem", "plot"],
     ["blocks"],
     ["io", "lab"],
     ["cli", "testing", "starters"],
@@ -91,7 +91,7 @@ def test_no_modules_import_each_other_in_a_cycle():
 
 def test_only_files_among_those_that_users_see_have_an_underscore():
     seen = {"", "blocks", "blocks/equalization", "cli", "lab", "lab/design", "lab/theory"}
-    seen |= {"lab/bert", "testing"}
+    seen |= {"lab/bert", "testing", "plot"}
     folders = {path.parent.relative_to(PACKAGE) for path in PACKAGE.rglob("_[a-z]*.py")}
     assert {"/".join(folder.parts) for folder in folders} <= seen
 

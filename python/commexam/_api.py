@@ -14,6 +14,8 @@ from .modem import *
 from .modulation import *
 from .modulation.cpm import *
 from .multicarrier import *
+from .source import *
 from .spreading import *
 from .stream import *
+from .sync.textbook import *
 from .trellis import *

@@ -1,5 +1,7 @@
 """Parameter checks. Every error names the parameter and what is valid."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Collection
 from typing import Any, TypeVar

@@ -1,9 +1,12 @@
 """The base of design objects."""
 
 from functools import cached_property
+from importlib import import_module
 from typing import Any, TypeVar
 
 import numpy as np
+
+from ._display import LINE, one_line
 
 D = TypeVar("D", bound="Design")
 
@@ -35,8 +38,17 @@ class Design:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{name}={_plain(value)!r}" for name, value in self._fields.items())
-        return f"{type(self).__name__}({fields})"
+        """The call that makes it, if that fits a line."""
+        name = type(self).__name__
+        if sum(getattr(value, "size", 1) for value in self._fields.values()) < LINE:
+            fields = ", ".join(f"{key}={_plain(value)!r}" for key, value in self._fields.items())
+            if len(call := f"{name}({fields})") <= LINE:
+                return call
+        return one_line(name, str(self).removeprefix(name))
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        """The pictures know all layers, so they are loaded only when a notebook asks."""
+        return import_module(".plot._objects", __package__).shown(self)
 
     def __str__(self) -> str:
         return self._caption.format(self)

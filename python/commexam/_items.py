@@ -1,5 +1,7 @@
 """The three kinds of stream item: bits, LLRs (soft bits) and samples."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np
@@ -153,3 +155,18 @@ def _unpack(values: np.ndarray, width: int) -> np.ndarray:
         byte = np.uint64(values[i]) << np.uint64(8 - width) & np.uint64(255)
         store_word(bits, i * width, byte * _EVERY_NINTH_BIT >> np.uint64(7) & _LOW_BITS)
     return bits[: len(values) * width]
+
+
+def finite_signal(name: str, values: ArrayLike, least: int = 1) -> np.ndarray:
+    """Real or complex samples as they are, for work in which a NaN must not pass in silence."""
+    array = np.asarray(values)
+    if array.dtype.kind == "b" or (array.dtype == np.uint8 and array.max(initial=0) <= 1):
+        raise ValueError(f"{name} must be samples or symbols, and these are bits: map them first")
+    if array.dtype.kind not in "iufc" or np.squeeze(array).ndim > 1:
+        raise ValueError(f"{name} must be one row of numbers, not {array.dtype} {array.shape}")
+    if array.size < least:
+        raise ValueError(f"{name} must be {least} or more numbers, not {array.size}")
+    if not np.isfinite(array).all():
+        first = np.flatnonzero(~np.isfinite(array))[0]
+        raise ValueError(f"{name} must be finite, and item {first} is {array.flat[first]}")
+    return array.ravel() if array.dtype.kind in "fc" else array.ravel().astype(float)

@@ -1,5 +1,7 @@
 """Streaming processors: algorithms that take chunks of any size and can be flushed."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction

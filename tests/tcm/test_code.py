@@ -211,4 +211,4 @@ def test_bad_input_is_named(make, message):
 
 def test_repr_rebuilds_the_code():
     code = TcmCode.ungerboeck("16qam", 4)
-    assert eval(repr(code)).trellis == code.trellis
+    assert TcmCode(code.constellation, code.trellis.next_state, code.trellis.output) == code

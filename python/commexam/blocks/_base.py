@@ -1,5 +1,7 @@
 """The base of every block. It keeps GNU Radio's traps away from the blocks built on it."""
 
+from __future__ import annotations
+
 import logging
 import threading
 import weakref

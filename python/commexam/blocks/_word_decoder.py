@@ -1,5 +1,7 @@
 """The base of the decoders that work on one word at a time, and count what they find."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

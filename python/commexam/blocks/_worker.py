@@ -1,5 +1,7 @@
 """The GNU Radio block that does a `Block`'s work, and the wiring around it."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """Alamouti's code, for two transmit antennas."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Blocks between bits, symbols and samples."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,7 +9,6 @@ from .. import _checks as check
 from .._setters import setter
 from .._streaming import FrameProcessor
 from ..dsp.conditions import Conditions, behind_correlator
-from ..dsp.fir import FirFilter
 from ..dsp.retuning import Stage
 from ..equalization.limits import energy
 from ..modulation import shaping
@@ -268,5 +269,5 @@ def _matching(pulse: Pulse, decimate: bool) -> Stage:
         most_taps = len(taps) + len(before.channel)
         return behind_correlator(before, taps, taps, sps, most_taps)._asdict()
 
-    matched = shaping.MatchedFilter(pulse) if decimate else FirFilter(*shaping.matched_taps(pulse))
+    matched = shaping.matched_filter(pulse, decimate)
     return Stage(matched, sps if decimate else 1, len(taps) + sps, describe)

@@ -1,5 +1,7 @@
 """The one-tap equalizers of OFDM."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

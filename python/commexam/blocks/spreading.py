@@ -1,5 +1,7 @@
 """Blocks between symbols and chips."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

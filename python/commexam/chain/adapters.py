@@ -14,6 +14,7 @@ from ..modulation.shapes import SHAPES
 from ..multicarrier import DmtLoading, OfdmProfile
 from ..spreading import SpreadingCode
 from . import antennas, codes, modulations, waveforms
+from .equalizers import EqualizerStep, FrequencyDomain, Trained
 from .options import Options
 from .own import OwnDecoder, OwnDemapper, own_step
 from .steps import CodeStep, ModulationStep, Step, WaveformStep
@@ -25,7 +26,7 @@ EQUALIZERS = ("zf", "mmse", "dfe")
 #: These words choose the detector of a modulation, and the others add a waveform.
 DETECTORS = ("mlse", "coherent", "noncoherent")
 ANTENNAS = ("alamouti", "mimo")
-WAVEFORMS = (*EQUALIZERS, "ofdm", "dmt", "rake", "rrc", "oqpsk")
+WAVEFORMS = (*EQUALIZERS, "lms", "rls", "fde", "ofdm", "dmt", "rake", "rrc", "oqpsk")
 
 
 def steps_of(stage: Any, options: Options) -> list[Step]:
@@ -103,6 +104,11 @@ def waveform_step(word: str, options: Options) -> WaveformStep:
         step = waveforms.Multicarrier(check.instance("profile", profile, OfdmProfile))
     elif word in ANTENNAS:
         step = options.call((antennas.Alamouti if word == "alamouti" else antennas.Multiplexed).of)
+    elif word in ("lms", "rls"):
+        settings = options.some("delay", "step" if word == "lms" else "forgetting")
+        step = options.call(Trained.of, word, settings)
+    elif word == "fde":
+        step = options.call(FrequencyDomain.of)
     elif word == "dmt":
         step = options.call(waveforms.RealMulticarrier.of)
     elif word == "rake":
@@ -114,9 +120,7 @@ def waveform_step(word: str, options: Options) -> WaveformStep:
     elif word == "oqpsk":
         step = waveforms.Offset(options.call(Pulse.rrc, sps=2, rolloff=0.35))
     else:
-        step = waveforms.EqualizerStep(
-            word, check.integer("ntaps", options.take("ntaps", 31), 1, 1024)
-        )
+        step = EqualizerStep(word, check.integer("ntaps", options.take("ntaps", 31), 1, 1024))
     return replace(step, name=word)
 
 
@@ -152,5 +156,5 @@ _PLAIN: dict[type, Any] = {
     Pulse: waveforms.Shaped,
     OfdmProfile: waveforms.Multicarrier,
     SpreadingCode: waveforms.Spread,
-    Equalizer: waveforms.EqualizerStep,
+    Equalizer: EqualizerStep,
 }

@@ -1,5 +1,7 @@
 """The public face of a pipeline."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from typing import Any
 
@@ -7,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks as check
+from .._display import html_table, one_line
 from .._items import as_bits, as_samples, padded
 from ..text import parse
 from . import names, reading, short_form
@@ -17,6 +20,7 @@ from .steps import NO_MULTIPATH, Arrival, CodeStep, ModulationStep, fitted
 from .trial import try_out
 
 _MAX_TAPS = 4096
+_HEADS = "Stage", "Kind", "Rate", "Per frame"
 
 
 class Chain:
@@ -53,7 +57,7 @@ class Chain:
         self._adopt(" | ".join(words) + "".join(f":{k}={v}" for k, v in given.items()), pipeline)
 
     @classmethod
-    def named(cls, text: str, **options: Any) -> "Chain":
+    def named(cls, text: str, **options: Any) -> Chain:
         """From `"rs-ccsds | 1/2 | mine.py:Mapper"`, or a name such as `"qpsk-3/4-ofdm"`.
 
         `FILE.py:NAME` runs that file. `options` go to each stage that has them, as
@@ -125,15 +129,21 @@ class Chain:
         return hash(self._fingerprint)
 
     def __repr__(self) -> str:
-        return f"<Chain {self.name}>"
+        return one_line("Chain", self.name)
 
     def __str__(self) -> str:
-        table = [("Stage", "Kind", "Rate", "Per frame"), *stage_rows(self._pipeline)]
+        table = [_HEADS, *stage_rows(self._pipeline)]
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
+        return "\n".join([*lines, self._summary()])
+
+    def _repr_html_(self) -> str:
+        return html_table(_HEADS, stage_rows(self._pipeline), self._summary())
+
+    def _summary(self) -> str:
         turns = f", {self.iterations} iterations" * (self.iterations > 1)
         summary = f"Frames of {self.frame_bits} bits, code rate {float(self.rate):.4g}, "
-        return "\n".join([*lines, f"{summary}Eb = {self.bit_energy:.4g}{turns}"])
+        return f"{summary}Eb = {self.bit_energy:.4g}{turns}"
 
     def _heard(self, samples: ArrayLike, channel: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         if (antennas := self._pipeline.antennas) is None:

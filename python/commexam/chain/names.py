@@ -37,6 +37,7 @@ _SYNONYMS = {
     "4psk": "qpsk",
     "dpsk": "dbpsk",
     "32qam": "32cross",
+    "scfde": "fde",
     "fsk": "2fsk",
     "bfsk": "2fsk",
     "convolutional": "conv",

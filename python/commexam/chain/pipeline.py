@@ -13,6 +13,7 @@ import numpy as np
 from .. import _checks as check
 from .antennas import Antennas, JointlyMapped, Multiplexed
 from .codes import Convolutional
+from .equalizers import EqualizerStep
 from .modulations import Cancelling, Mapped, TrellisCoded
 from .steps import (
     Arrival,
@@ -25,7 +26,7 @@ from .steps import (
     filled,
     fitted,
 )
-from .waveforms import EqualizerStep, Multicarrier, Spread, SymbolsInterleaved
+from .waveforms import Multicarrier, Spread, SymbolsInterleaved
 
 MAX_STAGES = 32
 MAX_FRAME_BITS = 1 << 20

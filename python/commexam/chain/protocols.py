@@ -3,6 +3,8 @@
 Arrays are flat and hold whole words. A positive LLR means 1.
 """
 
+from __future__ import annotations
+
 from typing import Protocol
 
 import numpy as np

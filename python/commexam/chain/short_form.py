@@ -13,11 +13,12 @@ from ..coding import ConvolutionalCode
 from ..modulation import Constellation
 from . import adapters
 from .codes import Convolutional, IdeallyInterleaved, Interleaved
+from .equalizers import EqualizerStep
 from .modulations import Cancelling, Mapped, Orthogonal, SequenceDetected, TrellisCoded
 from .options import Options
 from .pipeline import MAX_FRAME_BITS, USUAL_FRAME_BITS, Pipeline
 from .steps import Step, WaveformStep
-from .waveforms import EqualizerStep, Spread, SymbolsInterleaved
+from .waveforms import Spread, SymbolsInterleaved
 
 RECEIVERS = (*adapters.WAVEFORMS, *adapters.DETECTORS)
 

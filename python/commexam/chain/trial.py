@@ -7,10 +7,10 @@ import numpy as np
 
 from ..equalization import Equalizer
 from .antennas import Multiplexed
+from .equalizers import EqualizerStep
 from .pipeline import Pipeline
 from .steps import NO_MULTIPATH, Arrival, CodeStep, ModulationStep, Step, decisions, filled
 from .user_code import StageError
-from .waveforms import EqualizerStep
 
 _LEAST_BITS = 256
 _LLR = 6.0

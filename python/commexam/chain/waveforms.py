@@ -9,16 +9,14 @@ import numpy as np
 from .. import _checks as check
 from .._design import changed
 from ..coding import Interleaver
-from ..equalization import Equalizer
-from ..modulation import Constellation, Pulse
+from ..modulation import Pulse
 from ..modulation.offset_qpsk import oqpsk_match, oqpsk_shape
 from ..multicarrier import OfdmProfile
 from ..multicarrier.profile import frequency_response
 from ..spreading import SpreadingCode
 from .codes import drawn_order, random_order
-from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, extended, filled, fitted
+from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, filled, fitted
 
-_ANY_POINTS = Constellation.named("qpsk")  # Only feedback looks at them.
 _WEAKEST = 1e-12  # the power gain that a dead carrier is taken to have
 
 
@@ -214,45 +212,6 @@ class Spread(WaveformStep):
         powers = (abs(gains) ** 2).sum(axis=0) * self.overhead
         noise = np.resize(noise, sent)[length // 2 :: length] if np.ndim(noise) else noise
         return Arrival(symbols, NO_MULTIPATH, noise / (powers[:count] if taps.ndim > 1 else powers))
-
-
-@dataclass(frozen=True, eq=False)
-class EqualizerStep(WaveformStep):
-    """`kind` is "zf", "mmse" or "dfe", an `Equalizer` with fixed taps, or None for no filter."""
-
-    kind: str | Equalizer | None
-    ntaps: int = 31
-    #: Items that follow a stream, so that its end is received as well as its middle.
-    guard: int | None = None
-
-    @property
-    def has_feedback(self) -> bool:
-        return self.kind == "dfe" or (isinstance(self.kind, Equalizer) and self.kind.nfeedback > 0)
-
-    @property
-    def output(self) -> Signal:
-        return self.signal._replace(points=None)
-
-    def design(self, taps: np.ndarray, n0: float) -> Equalizer:
-        """`n0` is for symbols of unit energy."""
-        if isinstance(fixed := self.kind, Equalizer):
-            return Equalizer(taps, fixed.taps, fixed.delay, fixed.target, fixed.nfeedback)
-        if self.kind == "zf":
-            return Equalizer.zero_forcing(taps, self.ntaps)
-        if self.kind == "mmse":
-            return Equalizer.mmse(taps, self.ntaps, n0)
-        return Equalizer.mmse_dfe(taps, self.ntaps, n0) if self.kind else Equalizer(taps)
-
-    def transmit(self, items: np.ndarray) -> np.ndarray:
-        return extended(items, self.ntaps + 32 if self.guard is None else self.guard)
-
-    def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
-        energy, samples = self.signal.energy, arrival.samples
-        design = used = self.design(arrival.steady_taps, arrival.n0 / energy)
-        if isinstance(self.kind, Equalizer):
-            used, samples = self.kind, samples * np.complex64(self.kind.gain / design.gain)
-        symbols = np.asarray(used.equalize(samples, self.signal.points or _ANY_POINTS))
-        return Arrival(symbols, NO_MULTIPATH, energy * design.error_variance(arrival.n0 / energy))
 
 
 @dataclass(frozen=True, eq=False)

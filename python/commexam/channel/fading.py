@@ -1,5 +1,7 @@
 """The one generator of time-varying fading, and the filter that applies it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
@@ -36,7 +38,7 @@ class Multipath(NamedTuple):
     lead: int = 0
 
     @classmethod
-    def of_taps(cls, taps: np.ndarray) -> "Multipath":
+    def of_taps(cls, taps: np.ndarray) -> Multipath:
         """Each tap is a path."""
         delays = np.flatnonzero(taps)
         weights = np.zeros((delays[-1] + 1, len(delays)), np.complex64)

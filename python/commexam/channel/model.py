@@ -1,5 +1,7 @@
 """A simulated radio channel."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from functools import cached_property, partial
 from types import SimpleNamespace
@@ -203,7 +205,7 @@ class Channel(ChannelSetters, Processor):
     @classmethod
     def from_ebn0(
         cls, ebn0_db: float, bits_per_symbol: float = 1, symbol_energy: float = 1, **options: Any
-    ) -> "Channel":
+    ) -> Channel:
         """With the noise variance `symbol_energy` / (`bits_per_symbol` Eb/N0).
 
         `bits_per_symbol` counts message bits. For a `Chain`, give its `bit_energy` as the energy.

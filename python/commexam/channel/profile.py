@@ -1,5 +1,7 @@
 """The design object of a fading channel."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
@@ -66,7 +68,7 @@ class Fading(Design):
     @classmethod
     def named(
         cls, name: str, sample_rate: float, doppler_hz: float = 0, delay_spread: float | None = None
-    ) -> "Fading":
+    ) -> Fading:
         """`"rayleigh"`, `"epa"`, `"eva"`, `"etu"`, `"tdl-a30"`, `"tdl-b100"` or `"tdl-c300"`; or
         `"tdl-a"` to `"tdl-e"`, which need the RMS `delay_spread` in seconds.
         """

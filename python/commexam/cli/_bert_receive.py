@@ -40,7 +40,13 @@ def receive(
             say(end.summary)
         if end.tuning is not None:
             _load_kernels(scheme)
-        run = _Run(receiver, source, end, FrameTally(end.meter, end.rate, search), timeout)
+        run = _Run(
+            receiver,
+            source,
+            end,
+            FrameTally(end.meter, end.rate, search, end.ratio, receiver.transport.sps),
+            timeout,
+        )
         is_complete = run.listen()
     results, diagnosis = Results(receiver, confidence, end.rate), run.diagnosis()
     run.advise()
@@ -63,7 +69,9 @@ def receive(
 def _find_losses(results: Results, receiver: BertReceiver) -> bool:
     """False after Ctrl-C, which costs only the losses that are still missing."""
     try:
-        with progress("Working out the loss", len(results.points), " levels") as bar:
+        with progress(
+            "Working out the loss", len(results.points), layout="{desc}: {n} of {total} levels"
+        ) as bar:
             for _ in add_losses(results, receiver):
                 bar.update()
     except KeyboardInterrupt:
@@ -113,11 +121,7 @@ class _Run:
             return "no_whole_frame", "Test frames begin, but none arrives whole."
         if of_the_end and of_the_end[0] in ("no_samples", "not_numbers", "silence"):
             return of_the_end
-        return "no_preamble", (
-            f"No test frame, at a level of up to {self._end.meter.loudest_db:.0f} dB: try more "
-            f"signal, check --sample-rate, --format and --freq, or widen --max-offset from "
-            f"{self._tally.search}."
-        )
+        return "no_preamble", f"No test frame. {self._tally.unheard()}"
 
     def advise(self) -> None:
         """Say what is wrong, unless that has just been said."""

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..lab import design
-from ..lab._figures import checked_ending
+from ..plot._figures import checked_ending
 from . import _guard as guard
 from . import _options as options
 from ._command import Command

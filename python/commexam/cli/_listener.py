@@ -14,7 +14,7 @@ from ..io.link import Source, scaled
 from ..io.settings import Settings
 from ..io.stream import Annotation, Description, Writer
 from ..modem import Frame, Mode
-from ..modem.catalogue import burst_start
+from ..modem.catalogue import burst_start, shortest_period
 from ..modem.mode import changed_options, warm_up, with_options
 from ..text.units import spelled
 from . import _guard as guard
@@ -77,7 +77,13 @@ class Listener(ExitStack):
                 Source(self.end, self._settings, self._timeout)
             )
             self._mode = self._searching()
-            self.tally = FrameTally(source.meter, source.rate, self._mode.max_offset)
+            self.tally = FrameTally(
+                source.meter,
+                source.rate,
+                self._mode.max_offset,
+                source.ratio,
+                shortest_period(self._mode),
+            )
             self._blocks = list(source.blocks)
             if self.record is not None:
                 about = Description(source.rate, source.freq)

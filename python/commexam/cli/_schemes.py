@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ..lab import Scheme
-from ..lab._figures import checked_ending
+from ..plot._figures import checked_ending
 from . import _guard as guard
 from ._command import Spaced
 

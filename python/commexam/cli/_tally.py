@@ -3,14 +3,13 @@
 from collections import Counter
 from typing import Any
 
-from ..io.conversion import Meter
+from ..io.conversion import HARMFUL_CLIPPING, Meter
 from ..modem import Frame
 from ..text.units import spelled
 
 _FIGURES = ("snr_db", "evm", "frequency_offset", "clock_ppm", "level_db")
 _FAILURES = ("bad_header", "bad_payload", "cut", "other_chain")
 _SILENCE_DB = -40  # a little above the noise of 8 bits
-_HARMFUL_CLIPPING = 0.002  # of all samples, the pauses between bursts included
 _FADE_DB = 6  # by which the SNR of failed frames lies below that of the sound ones
 _ADVICE = {
     "interference": "Interference: another signal or a spur is on or beside the channel. If the "
@@ -24,9 +23,21 @@ _ADVICE = {
 
 
 class FrameTally:
-    """`rate` is the modem's, and `max_offset` its carrier search in cycles per sample."""
+    """`rate` is the modem's, and `max_offset` its carrier search in cycles per sample.
 
-    def __init__(self, meter: Meter, rate: float | None, max_offset: float) -> None:
+    The `meter` sees `ratio` samples for each of the modem's, of which a symbol has `expected_sps`.
+    """
+
+    def __init__(
+        self,
+        meter: Meter,
+        rate: float | None,
+        max_offset: float,
+        ratio: float = 1,
+        expected_sps: float | None = None,
+    ) -> None:
+        self._ratio, self._expected_sps = ratio, expected_sps
+        self._measured: tuple[Any, Any] = None, None  # an excerpt, and the band found in it
         self.statuses: Counter[str] = Counter()
         #: The receiver's own count of what it found where no frame was sound.
         self.disturbances: Counter[str] = Counter()
@@ -117,7 +128,7 @@ class FrameTally:
                 "The transmitter sends another chain than this --mode, or its files differ: write "
                 "the chain the same way at both ends."
             )
-        if meter.clipped > _HARMFUL_CLIPPING * meter.samples:
+        if meter.clipped > HARMFUL_CLIPPING * meter.samples:
             share = f"{meter.clipped / meter.samples:.1%}"
             return "clipping", f"Clipping in {share} of the samples: lower --gain, or attenuate."
         if cause := self._impairment():
@@ -139,10 +150,33 @@ class FrameTally:
                 f"Silence: the level stays below {meter.loudest_db + 1:.0f} dB. Is the transmitter "
                 "on? Check --freq and --antenna, then raise --gain."
             )
-        return "no_preamble", (
-            f"No preamble, at a level of up to {meter.loudest_db:.0f} dB: check --mode, --sps, "
-            f"--sample-rate, --format and --freq, or widen --max-offset from {self.search}. "
-            "Strong interference across the channel hides frames too."
+        return "no_preamble", f"No preamble. {self.unheard()}"
+
+    def unheard(self) -> str:
+        """What the samples hold in place of a frame, and what to change."""
+        from ..lab.inspection import band, findings
+
+        if len(excerpt := self._meter.excerpt) < band.MIN_SAMPLES:
+            return f"Only {self._meter.samples} samples came."
+        if self._measured[0] is not excerpt:
+            self._measured = excerpt, band.measure(excerpt)
+        found, ratio = self._measured[1], self._ratio
+        text = findings.description(found, self._rate and self._rate * ratio)
+        if found.centre is None:
+            return f"{text} Is the transmitter on? Check --freq, --antenna and --format."
+        if self._expected_sps and found.samples_per_symbol:
+            excess = found.samples_per_symbol / ratio / self._expected_sps
+            if abs(excess - 1) > 0.002:
+                text += f" That is {excess:.4g} times what this receiver expects, so"
+                text += " check --mode, --sps and --sample-rate."
+                return f"{text} `commexam inspect` finds the options."
+        if ratio == 1 and abs(found.centre) > self._max_offset:
+            return (
+                f"{text} Correct --freq or --lo-offset, or widen --max-offset from {self.search}."
+            )
+        return (
+            f"{text} Try more signal, check --mode, or widen --max-offset from {self.search}. "
+            "`commexam inspect` says whether it is one of our modes."
         )
 
     def _is_in_fade(self, frame: Frame) -> bool:

@@ -1,5 +1,7 @@
 """Convolutional codes: what they are. `conv_codec` encodes and decodes them."""
 
+from __future__ import annotations
+
 from dataclasses import fields
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -93,7 +95,7 @@ class ConvolutionalCode(Design):
             self._codec.checked_frame(frame_bits)
 
     @classmethod
-    def from_gr_fec(cls, polys: ArrayLike, k: int = 7, **options: Any) -> "ConvolutionalCode":
+    def from_gr_fec(cls, polys: ArrayLike, k: int = 7, **options: Any) -> ConvolutionalCode:
         """The code that gr-fec calls `polys`: bit-reversed, and negative where inverted."""
         k = check.integer("k", k, 2, MAX_MEMORY + 1)
         sizes = check.indices("polys (without sign)", np.abs(polys), 1 << k).ravel()

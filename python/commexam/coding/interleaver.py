@@ -1,5 +1,7 @@
 """Interleavers."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
@@ -26,14 +28,14 @@ class Interleaver(Design):
         self._define(permutation=check.permutation("permutation", permutation, MAX_LENGTH))
 
     @classmethod
-    def block(cls, rows: int, columns: int) -> "Interleaver":
+    def block(cls, rows: int, columns: int) -> Interleaver:
         """Written row by row, read column by column."""
         rows = check.integer("rows", rows, 1, MAX_LENGTH)
         columns = check.integer("columns", columns, 1, MAX_LENGTH // rows)
         return cls(np.arange(rows * columns).reshape(rows, columns).T.ravel())
 
     @classmethod
-    def random(cls, length: int, seed: int = 0) -> "Interleaver":
+    def random(cls, length: int, seed: int = 0) -> Interleaver:
         """The same for a seed on every machine, so that both ends of a link agree."""
         length = check.integer("length", length, 1, MAX_LENGTH)
         # Unlike the newer generators, RandomState promises never to change its stream.
@@ -45,7 +47,7 @@ class Interleaver(Design):
         return len(self.permutation)
 
     @cached_property
-    def inverse(self) -> "Interleaver":
+    def inverse(self) -> Interleaver:
         return Interleaver(np.argsort(self.permutation))
 
     def interleave(self, items: ArrayLike) -> np.ndarray:

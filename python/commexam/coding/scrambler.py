@@ -1,5 +1,7 @@
 """Additive scramblers."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 

@@ -5,6 +5,7 @@ from .equalizer import Equalizer
 from .nyquist import AnalogPulse, NyquistCheck, nyquist_check
 from .partial_response import PartialResponse
 from .sequence import SequenceDetector
+from .textbook import LearningSteps, lms, rls
 from .training import estimate_channel
 from .turbo import turbo_equalize
 
@@ -12,11 +13,14 @@ __all__ = [
     "AnalogPulse",
     "Cancellation",
     "Equalizer",
+    "LearningSteps",
     "NyquistCheck",
     "PartialResponse",
     "SequenceDetector",
     "cancel_interference",
     "estimate_channel",
+    "lms",
     "nyquist_check",
+    "rls",
     "turbo_equalize",
 ]

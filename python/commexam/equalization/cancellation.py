@@ -1,5 +1,7 @@
 """Soft interference cancellation."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

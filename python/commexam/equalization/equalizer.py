@@ -1,5 +1,7 @@
 """Linear and decision-feedback equalizers: their designs, and what each design will do."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import Any
 
@@ -78,7 +80,7 @@ class Equalizer(Design):
         delay: int | None = None,
         target: ArrayLike = (1,),
         method: str = "least-squares",
-    ) -> "Equalizer":
+    ) -> Equalizer:
         """The taps of least ISI power. A spectral null gives a `RuntimeWarning`.
 
         The `"exact"` method, for up to 128 taps, instead forces the `ntaps` samples of the joint
@@ -101,7 +103,7 @@ class Equalizer(Design):
         noise_variance: float,
         delay: int | None = None,
         target: ArrayLike = (1,),
-    ) -> "Equalizer":
+    ) -> Equalizer:
         """The Wiener filter for symbols of unit energy. Its `gain` is below 1."""
         channel, ntaps, delay, target = _checked(channel, ntaps, delay, target)
         solution = wiener.mmse(channel, ntaps, checked_noise(noise_variance), delay, target=target)
@@ -115,7 +117,7 @@ class Equalizer(Design):
         noise_variance: float,
         nfeedback: int | None = None,
         delay: int | None = None,
-    ) -> "Equalizer":
+    ) -> Equalizer:
         """MMSE decision feedback. By default the feedback is as long as the channel's memory."""
         channel, ntaps, delay, target = _checked(channel, ntaps, delay, (1,))
         count = len(channel) - 1 if nfeedback is None else _checked_feedback(nfeedback)
@@ -186,7 +188,7 @@ class Equalizer(Design):
         return equalizer_stream(self, as_constellation(constellation))(samples)
 
     @classmethod
-    def _designed(cls, *fields: Any) -> "Equalizer":
+    def _designed(cls, *fields: Any) -> Equalizer:
         """Skips the check of the taps' size, which suits typed taps only."""
         design = cls.__new__(cls)
         cls._adopt(design, *fields)

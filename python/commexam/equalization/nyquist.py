@@ -1,5 +1,7 @@
 """Whether a pair of filters is free of ISI, and whether the noise that it samples is white."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,13 +30,13 @@ class AnalogPulse(ABC):
     """
 
     @classmethod
-    def band_limited(cls, spectrum: Curve, edge: float) -> "AnalogPulse":
+    def band_limited(cls, spectrum: Curve, edge: float) -> AnalogPulse:
         """X(f) is `spectrum(f)` for |f| <= `edge`, and 0 beyond. The function takes arrays."""
         edge = check.number("edge", edge, 1e-15, 1e15)
         return _Formula(spectrum, -edge, edge, True)
 
     @classmethod
-    def time_limited(cls, shape: Curve, start: float, end: float) -> "AnalogPulse":
+    def time_limited(cls, shape: Curve, start: float, end: float) -> AnalogPulse:
         """x(t) is `shape(t)` from `start` to `end`, and 0 beyond. The function takes arrays."""
         start = check.number("start", start, -1e15, 1e15)
         end = check.number("end", end, np.nextafter(start, 1e16), 1e15)
@@ -74,7 +76,7 @@ class _Formula(AnalogPulse):
             return self.values(places)
         return _fourier(self.values, self.low, self.high, -places if in_frequency else places)
 
-    def correlation(self, other: "_Formula", times: np.ndarray) -> np.ndarray:
+    def correlation(self, other: _Formula, times: np.ndarray) -> np.ndarray:
         """The integral of x(t + time) other*(t), over the range where neither is cut off."""
         if edges := [pulse.high for pulse in (self, other) if pulse.is_spectrum]:
             edge = min(edges)

@@ -1,5 +1,7 @@
 """Partial-response signalling: ISI that is put there on purpose."""
 
+from __future__ import annotations
+
 from functools import cached_property, lru_cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Sequence detection on the trellis of a channel."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from math import erfc
 

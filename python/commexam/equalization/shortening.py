@@ -1,5 +1,7 @@
 """Channel shortening: a prefilter that makes a measured channel fit a trellis."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Equalizers that take a priori LLRs, and give extrinsic ones."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import numpy as np

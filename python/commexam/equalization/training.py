@@ -1,5 +1,7 @@
 """Least-squares estimates of a channel from known symbols."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Turbo equalization: a soft equalizer and a convolutional decoder take turns."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """Frequency shifts and resampling between a device or a recording and the modem."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from math import ceil, exp, log10
 
@@ -14,13 +16,15 @@ from ..dsp.mixer import Mixer
 from ..text.units import spelled
 
 MAX_RATIO = 1000
+HARMFUL_CLIPPING = 0.002  # of all samples, the pauses between bursts included
 _HALF_LENGTH = 14  # in periods of the lower rate: flat to 0.42 of it, and 60 dB down from 0.58
 _FULL_SCALE = 0.98  # the largest value of 8 bits is 0.992
+_EXCERPT = 1 << 18
 _DC_BLOCK = 1 << 12
 _DC_MEMORY = 1 << 16
 
 
-def down_converter(meter: "Meter", rate: float, shift: float, modem_rate: float) -> Processor:
+def down_converter(meter: Meter, rate: float, shift: float, modem_rate: float) -> Processor:
     """For a signal that lies `shift` above 0 Hz at `rate`. `meter` measures the input."""
     # The modem removes DC, but only where it has not been shifted.
     moving = [_DcBlocker(), Mixer(-shift / rate)] if shift else []
@@ -40,6 +44,9 @@ class Meter(Processor):
         self._bounded = bounded
         self.samples = self.clipped = self.not_finite = 0
         self.level_db = self.loudest_db = -200.0
+        #: The start of the loudest chunk, from which advice is drawn.
+        self.excerpt = np.empty(0, np.complex64)
+        self._excerpt_energy = 0.0
         super().__init__(np.complex64, np.complex64, 1)
 
     def _process(self, items: np.ndarray) -> np.ndarray:
@@ -51,6 +58,8 @@ class Meter(Processor):
             power = float(np.einsum("i,i", varying, varying)) / len(items)
             self.level_db = 10 * log10(min(max(power, 1e-20), 1e30))
             self.loudest_db = max(self.loudest_db, self.level_db)
+            if (energy := power * min(len(items), _EXCERPT)) > 1.1 * self._excerpt_energy:
+                self._excerpt_energy, self.excerpt = energy, items[:_EXCERPT].copy()
         return items
 
 

@@ -1,5 +1,7 @@
 """A scheme: what is sent, through which channel, and how it is received."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -75,7 +77,7 @@ class Scheme:
                 raise ValueError("a Chain takes no further code or receiver: make them its stages")
 
     @classmethod
-    def named(cls, scheme: str, /, *, name: str | None = None, **options: Any) -> "Scheme":
+    def named(cls, scheme: str, /, *, name: str | None = None, **options: Any) -> Scheme:
         """Such as `"qpsk-3/4"`, `"8psk-tcm:states=16"`, `"rs | 1/2 | qpsk"` or
         `"modem-qpsk-1/2"`.
         """

@@ -10,6 +10,8 @@ from .mode import MODES, OF_CHAIN, Mode
 from .ofdm.layout import LONG_TRAINING_START
 from .ofdm.mode import OfdmMode
 
+_SAMPLES_PER_CHIP = 2
+
 MODES.update(single_carrier.MODES | ofdm.MODES | cpm.MODES | dsss.MODES)
 OF_CHAIN.append(ChainMode)
 
@@ -27,3 +29,8 @@ def burst_start(mode: Mode, frame: Frame) -> int:
     """The first sample of a frame's burst. An OFDM frame reports its long training instead."""
     lead = LONG_TRAINING_START * mode.profile.fft_len if isinstance(mode, OfdmMode) else 0
     return max(0, frame.sample - lead)
+
+
+def shortest_period(mode: Mode) -> float:
+    """The samples of a symbol, or of a chip where there are chips."""
+    return _SAMPLES_PER_CHIP if mode.name in dsss.MODES else mode.samples_per_symbol

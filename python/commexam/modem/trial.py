@@ -1,5 +1,7 @@
 """Frames through a simulated link with unknown offsets: the one way a mode is measured."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import partial
 from typing import Any

@@ -1,5 +1,7 @@
 """Constellations: points in the plane, and the bits that label them."""
 
+from __future__ import annotations
+
 import re
 from functools import cache, cached_property, lru_cache
 
@@ -55,7 +57,7 @@ class Constellation(Design):
         )
 
     @staticmethod
-    def named(name: str, normalize: bool = True) -> "Constellation":
+    def named(name: str, normalize: bool = True) -> Constellation:
         """`"bpsk"`, `"qpsk"`, `"8psk"`, `"16qam"`, `"4pam"`, `"8qam"`, `"32cross"`, `"v29"`...
 
         Without `normalize`, PAM and QAM lie on the odd integers.
@@ -63,6 +65,11 @@ class Constellation(Design):
         plain = re.sub(r"[-_. ]", "", name) if isinstance(name, str) else name
         typed = plain if str(plain).lower() in SHAPES else name  # An error quotes it as it came.
         return _named(check.choice("constellation", typed, SHAPES), bool(normalize))
+
+    def __repr__(self) -> str:
+        alike = (name for name, shape in SHAPES.items() if len(shape()[0]) == self.order)
+        name = next((name for name in alike if Constellation.named(name) == self), None)
+        return f"Constellation.named({name!r})" if name else super().__repr__()
 
     @property
     def order(self) -> int:

@@ -1,5 +1,7 @@
 """Differential PSK: the bits choose the phase step from one symbol to the next."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from fractions import Fraction

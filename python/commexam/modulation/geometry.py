@@ -81,3 +81,29 @@ def _most_constrained_first(adjacent: np.ndarray) -> list[int]:
         score += adjacent[visits[-1]]
         score[visits[-1]] = -np.inf
     return visits
+
+
+def borders(plane: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The pairs of points whose regions touch, and where on their bisector that starts and ends."""
+    from scipy.spatial import Delaunay
+
+    # Far corners let points on one line or one circle be triangulated.
+    corners = 1e3 * abs(plane).max() * np.array([1, 1j, -1, -1j])
+    triangles = Delaunay(np.r_[plane, corners].view(float).reshape(-1, 2)).simplices
+    pairs = np.unique(np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), axis=0)
+    first, second = pairs[pairs[:, 1] < len(plane)].T
+    others = in_border_frame(plane[:, None], plane[first], plane[second])
+    excess = abs(others) ** 2 - abs(plane[second] - plane[first]) ** 2 / 4
+    above, below = others.imag > 1e-9, others.imag < -1e-9
+    limits = excess / np.where(above | below, 2 * others.imag, 1)
+    low, high = (
+        limits.max(0, initial=-np.inf, where=below),
+        limits.min(0, initial=np.inf, where=above),
+    )
+    real = high > low + 1e-9
+    return first[real], second[real], np.array([low[real], high[real]])
+
+
+def in_border_frame(points: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Coordinates in which the bisector is the imaginary axis, with `second` on its right."""
+    return (points - (first + second) / 2) * abs(second - first) / (second - first)

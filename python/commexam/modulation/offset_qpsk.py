@@ -1,5 +1,7 @@
 """Offset QPSK: Q lags I by half a symbol, so the signal never passes through 0."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

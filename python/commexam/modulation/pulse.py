@@ -1,5 +1,7 @@
 """Pulse shapes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cached_property
 
@@ -8,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._design import Design
-from ..dsp.linear_algebra import inner
 from ..text import parse
 from . import shaping
 
@@ -53,7 +54,7 @@ class Pulse(Design):
         )
 
     @classmethod
-    def rrc(cls, sps: int, rolloff: float, span: int | None = None) -> "Pulse":
+    def rrc(cls, sps: int, rolloff: float, span: int | None = None) -> Pulse:
         """The root-raised cosine, `span` symbols long.
 
         By default it is just long enough that a matched pair leaves ISI below -45 dB, and at
@@ -64,7 +65,7 @@ class Pulse(Design):
         )
 
     @classmethod
-    def raised_cosine(cls, sps: int, rolloff: float, span: int | None = None) -> "Pulse":
+    def raised_cosine(cls, sps: int, rolloff: float, span: int | None = None) -> Pulse:
         """The raised cosine, which is free of ISI without a matched filter."""
         return cls._truncated(
             raised_cosine,
@@ -75,24 +76,14 @@ class Pulse(Design):
         )
 
     @classmethod
-    def rectangular(cls, sps: int) -> "Pulse":
+    def rectangular(cls, sps: int) -> Pulse:
         sps = check.integer("sps", sps, 1, MAX_TAPS)
         return cls(np.ones(sps), sps)
 
     @cached_property
-    def matched_isi(self) -> float:
-        """The power of the ISI after a matched filter, over that of the wanted symbol."""
-        lags = range(0, len(self.taps), self.sps)
-        power = abs(np.array([inner(self.taps[: -k or None], self.taps[k:]) for k in lags])) ** 2
-        return float(2 * power[1:].sum() / power[0])
-
-    def shape(self, symbols: ArrayLike) -> np.ndarray:
-        """`sps` samples for each symbol; tap `delay` of symbol n falls on sample n sps."""
-        return shaping.shaper(self)(symbols)
-
-    def match(self, samples: ArrayLike) -> np.ndarray:
-        """The output of the matched filter at each symbol's time, as `matched_filter` gives it."""
-        return shaping.MatchedFilter(self)(samples)
+    def match(self, samples: ArrayLike, decimate: bool = True) -> np.ndarray:
+        """The output of the matched filter at each symbol's time, or else at every sample."""
+        return shaping.matched_filter(self, decimate)(samples)
 
     @classmethod
     def _truncated(
@@ -101,8 +92,8 @@ class Pulse(Design):
         sps: int,
         rolloff: float,
         span: int | None,
-        is_enough: Callable[["Pulse"], bool],
-    ) -> "Pulse":
+        is_enough: Callable[[Pulse], bool],
+    ) -> Pulse:
         sps = check.integer("sps", sps, 2, MAX_SPS)
         rolloff = check.number("rolloff", rolloff, 0, 1)
         for symbols in _SPANS if span is None else [check.integer("span", span, 2, 255)]:

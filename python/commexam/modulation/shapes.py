@@ -1,6 +1,6 @@
 """The standard constellations, each as its points (not normalised) and their labels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -51,6 +51,62 @@ def cross() -> Shape:
     return np.array(points), np.array(upper + lower)
 
 
+def on_off() -> Shape:
+    return np.array([0j, 1]), np.arange(2)
+
+
+def apsk16() -> Shape:
+    """DVB-S2's for rate 3/4 (ETSI EN 302 307-1, 5.4.3), by label."""
+    outer = [45, -45, 135, -135, 15, -15, 165, -165, 75, -75, 105, -105]
+    return _on_rings([2.85] * 12 + [1] * 4, [*outer, 45, -45, 135, -135])
+
+
+def apsk32() -> Shape:
+    """DVB-S2's for rate 3/4 (ETSI EN 302 307-1, 5.4.4), by label."""
+    middle, outer = 2.84, 5.27
+    degrees = [
+        45,
+        75,
+        -45,
+        -75,
+        135,
+        105,
+        -135,
+        -105,
+        22.5,
+        67.5,
+        -45,
+        -90,
+        135,
+        90,
+        -157.5,
+        -112.5,
+    ]
+    degrees += [
+        15,
+        45,
+        -15,
+        -45,
+        165,
+        135,
+        -165,
+        -135,
+        0,
+        45,
+        -22.5,
+        -67.5,
+        157.5,
+        112.5,
+        180,
+        -135,
+    ]
+    return _on_rings([middle] * 8 + [outer] * 8 + [middle, 1] * 4 + [outer] * 8, degrees)
+
+
+def _on_rings(radii: list[float], degrees: Sequence[float]) -> Shape:
+    return radii * np.exp(1j * np.radians(degrees)), np.arange(len(radii))
+
+
 SHAPES: dict[str, Callable[[], Shape]] = {
     "bpsk": partial(psk, 2),
     "qpsk": partial(psk, 4),
@@ -60,4 +116,7 @@ SHAPES: dict[str, Callable[[], Shape]] = {
     "8qam": two_ring_qam,
     "32cross": cross,
     "v29": v29,
+    "ook": on_off,
+    "16apsk": apsk16,
+    "32apsk": apsk32,
 }

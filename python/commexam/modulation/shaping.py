@@ -75,3 +75,7 @@ class MatchedFilter(Processor):
         pulses = pulse.taps.take(index, mode="clip") * ((index >= 0) & (index < len(pulse.taps)))
         gram = pulses.conj() @ pulses.T / inner(pulse.taps, pulse.taps)
         return np.linalg.lstsq(gram, outputs, rcond=1e-2)[0].astype(np.complex64)
+
+
+def matched_filter(pulse: SampledPulse, decimate: bool) -> Processor:
+    return MatchedFilter(pulse) if decimate else FirFilter(*matched_taps(pulse))

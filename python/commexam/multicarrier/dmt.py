@@ -1,5 +1,7 @@
 """Discrete multitone: real-valued OFDM with its own constellation and power on each tone."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from math import ceil
 
@@ -49,7 +51,7 @@ class DmtLoading(Design):
         symbol_error: float | None = None,
         bit_rate: float | None = None,
         symbol_rate: float = 1.0,
-    ) -> "DmtLoading":
+    ) -> DmtLoading:
         """The loading for a target error rate, or for a target bit rate.
 
         The powers are 1 on average, and give all loaded tones the same margin.

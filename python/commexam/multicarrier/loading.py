@@ -3,6 +3,8 @@
 An SNR is that of a tone at power 1, and the power to share out is 1 for each tone.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """One-tap equalizers: behind a long enough prefix, a channel is one gain on each carrier."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """OFDM: sizes, a carrier plan, and the transforms between symbols and samples."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import Any
 
@@ -69,7 +71,7 @@ class OfdmProfile(Design):
         )
 
     @classmethod
-    def full(cls, fft_len: int, cp_len: int) -> "OfdmProfile":
+    def full(cls, fft_len: int, cp_len: int) -> OfdmProfile:
         """The textbook's plan: data on every carrier, in the order of the FFT."""
         return cls(fft_len, cp_len, np.arange(checked_sizes(fft_len, cp_len)[0]))
 

@@ -1,5 +1,7 @@
 """Spreading codes."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -38,12 +40,12 @@ class SpreadingCode(Design):
         self._define(chips=check.frozen(values / np.linalg.norm(values) if normalize else values))
 
     @classmethod
-    def from_bits(cls, bits: ArrayLike, normalize: bool = True) -> "SpreadingCode":
+    def from_bits(cls, bits: ArrayLike, normalize: bool = True) -> SpreadingCode:
         """A chip of +1 for each 1, and of -1 for each 0."""
         return cls(2.0 * parse.bits("bits", bits) - 1, normalize)
 
     @classmethod
-    def barker(cls, length: int, normalize: bool = True) -> "SpreadingCode":
+    def barker(cls, length: int, normalize: bool = True) -> SpreadingCode:
         """No sidelobe of the aperiodic autocorrelation is larger than one chip."""
         length = _one_of("length", length, list(sequences.BARKER))
         return cls.from_bits(sequences.BARKER[length], normalize)
@@ -51,14 +53,14 @@ class SpreadingCode(Design):
     @classmethod
     def m_sequence(
         cls, degree: int, delays: Sequence[int] | None = None, normalize: bool = True
-    ) -> "SpreadingCode":
+    ) -> SpreadingCode:
         """The 2^degree - 1 chips of s[n] = XOR of s[n - d] over `delays`, starting with ones."""
         degree = check.integer("degree", degree, 2, max(sequences.PRIMITIVE))
         delays = sequences.PRIMITIVE[degree] if delays is None else delays
         return cls.from_bits(sequences.m_sequence(degree, delays), normalize)
 
     @classmethod
-    def gold(cls, degree: int, index: int = 0, normalize: bool = True) -> "SpreadingCode":
+    def gold(cls, degree: int, index: int = 0, normalize: bool = True) -> SpreadingCode:
         """Code `index`, 0 to 2^degree, of a family whose cross-correlations are all small."""
         degree = _one_of("degree", degree, sequences.GOLD_DEGREES)
         index = check.integer("index", index, 0, 2**degree)
@@ -72,9 +74,7 @@ class SpreadingCode(Design):
     def processing_gain_db(self) -> float:
         return float(10 * np.log10(self.length))
 
-    def correlation(
-        self, other: "SpreadingCode | None" = None, periodic: bool = True
-    ) -> np.ndarray:
+    def correlation(self, other: SpreadingCode | None = None, periodic: bool = True) -> np.ndarray:
         """sum_m conj(x[m]) y[m + lag] for each lag from 0 to `length` - 1; y is `other`, or x."""
         other = self if other is None else check.instance("other", other, SpreadingCode)
         if other.length != self.length:

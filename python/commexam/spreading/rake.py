@@ -1,5 +1,7 @@
 """Despreading, and the RAKE receiver with given paths."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from functools import cached_property
 

@@ -1,5 +1,7 @@
 """The stream link's options, and both of its ends on arrays."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, cast
 

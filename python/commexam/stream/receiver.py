@@ -1,5 +1,7 @@
 """The stream link's receiver: it joins frames into a stream, and fills in the lost ones."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import fields, replace

@@ -1,5 +1,7 @@
 """What every receiver of frames offers."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Two flowgraphs, joined by the stream link over ZMQ on the loopback interface."""
 
+from __future__ import annotations
+
 import threading
 import time
 from collections.abc import Sequence

@@ -1,5 +1,7 @@
 """The checked arguments of the decoders that take a table of costs."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """MAP decoding of one frame in float64. `textbook.bcjr_steps` is the plain form."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Fast BCJR decoding of frames and streams. `textbook.bcjr_steps` is the plain form."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

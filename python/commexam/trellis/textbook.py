@@ -5,6 +5,8 @@ after k steps. In step k the input u takes a branch from the state s' to the sta
 [k, s', u] holds a value for each branch.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The trellis: a finite-state machine given by two tables."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Fast Viterbi decoding of frames and streams. `textbook.viterbi_steps` is the plain form."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 
 import numpy as np

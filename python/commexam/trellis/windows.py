@@ -1,5 +1,7 @@
 """Long frames and endless streams, decoded in overlapping windows."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache

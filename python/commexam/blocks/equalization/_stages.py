@@ -1,5 +1,7 @@
 """From the settings of each equalizer block to the stage that it runs."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial

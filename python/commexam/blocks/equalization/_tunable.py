@@ -1,5 +1,7 @@
 """The base of the equalizers whose channel can change while they run."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Linear, decision-feedback and maximum-likelihood equalizers."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from numpy.typing import ArrayLike

@@ -1,5 +1,7 @@
 """The channel estimator."""
 
+from __future__ import annotations
+
 import numpy as np
 import pmt
 from numpy.typing import ArrayLike

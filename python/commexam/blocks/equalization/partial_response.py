@@ -1,5 +1,7 @@
 """Blocks for partial-response signalling."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 from numpy.typing import ArrayLike

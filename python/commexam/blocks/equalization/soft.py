@@ -1,5 +1,7 @@
 """Soft equalizers, and the turbo equalizer."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

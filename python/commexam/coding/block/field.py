@@ -1,5 +1,7 @@
 """Arithmetic in GF(2^m), for BCH and Reed-Solomon codes."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -21,7 +23,7 @@ class GaloisField:
         self.log[powers] = np.arange(n)
 
     @classmethod
-    def of(cls, polynomial: int) -> "GaloisField":
+    def of(cls, polynomial: int) -> GaloisField:
         """The polynomials modulo a primitive one, with a = X."""
         powers = [1]
         for _ in range(2 ** (polynomial.bit_length() - 1) - 2):
@@ -30,11 +32,11 @@ class GaloisField:
             raise ValueError(f"polynomial must be primitive, and {polynomial:#x} is not")
         return cls(np.array(powers, np.int64))
 
-    def stepped(self, step: int) -> "GaloisField":
+    def stepped(self, step: int) -> GaloisField:
         """The same field, with a^step as its primitive element."""
         return GaloisField(self.power(step * np.arange(self.n)))
 
-    def in_dual_basis(self, exponent: int) -> "GaloisField":
+    def in_dual_basis(self, exponent: int) -> GaloisField:
         """The same field, with x written as the traces of x, x b, x b^2... for b = a^exponent."""
         m = self.n.bit_length()
         products = np.arange(self.n)[:, None] + exponent * np.arange(m)

@@ -1,5 +1,7 @@
 """The design object of a polar code."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property

@@ -1,5 +1,7 @@
 """Trellis-coded modulation: a trellis whose branches send points of a constellation."""
 
+from __future__ import annotations
+
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -54,7 +56,7 @@ class TcmCode(Design):
             )
 
     @classmethod
-    def ungerboeck(cls, constellation: str = "8psk", states: int = 8) -> "TcmCode":
+    def ungerboeck(cls, constellation: str = "8psk", states: int = 8) -> TcmCode:
         """For `"8psk"`, `"16qam"`, `"32cross"` or `"64qam"`, with 4, 8, 16, 32 or 64 states."""
         given = as_constellation(constellation)
         for name, codes in PARITY_CHECKS.items():
@@ -70,7 +72,7 @@ class TcmCode(Design):
     @classmethod
     def from_parity_checks(
         cls, constellation: Constellation | str, parity_checks: ArrayLike
-    ) -> "TcmCode":
+    ) -> TcmCode:
         """The systematic code with the polynomials h0, h1..., on the labels of `set_partition`.
 
         They are octal, as in Ungerboeck's tables: `[0o11, 0o2, 0o4]` or `"11 2 4"`; or text such
@@ -92,8 +94,7 @@ class TcmCode(Design):
         return cls(points, *feedback_tables(checks, points.bits_per_symbol - 1))
 
     def __repr__(self) -> str:
-        tables = self.trellis.next_state.tolist(), self.trellis.output.tolist()
-        return f"TcmCode({self.constellation!r}, next_state={tables[0]}, output={tables[1]})"
+        return f"<TcmCode {self.trellis.states} states on {self.constellation.order} points>"
 
     @property
     def bits_per_symbol(self) -> int:

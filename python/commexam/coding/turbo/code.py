@@ -1,5 +1,7 @@
 """Turbo codes: what they are, and the order in which their bits are sent."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
@@ -74,7 +76,7 @@ class TurboCode(Design):
         frame_bits: int,
         rate: str | Fraction | float | None = None,
         puncture: ArrayLike | None = None,
-    ) -> "TurboCode":
+    ) -> TurboCode:
         """The 8-state code of LTE, for one of `LTE_SIZES`, without its CRC and rate matching."""
         return cls(lte.COMPONENT, lte.interleaver(frame_bits), rate, puncture)
 

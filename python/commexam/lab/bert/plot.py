@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ... import plot
 from ...channel.measured import SPS, MeasuredChannel
-from .._decibels import decibels
-from .._figures import new_figure
+from ...plot._drawing import draw_plane
+from ...plot._figures import new_figure
 from ..sweep.plot import draw_curves
 from .loss import loss_reference
 from .receiver import BertReceiver
-
-_BINS = 256
 
 
 def draw(
@@ -32,9 +31,9 @@ def draw(
     sent = sum(level.frames_sent for level in receiver.levels)
     axes["R"].set(xlabel="Measured $E_b/N_0$ (dB)", title=f"{lost} of {sent} frames lost")
     best = max((level for level in receiver.levels if level.frames), key=lambda at: at.ebn0_db)
-    _draw_constellation(axes["C"], best.symbols)
+    draw_plane(axes["C"], None, np.asarray(best.symbols))
     axes["C"].set_title(f"Constellation at {best.ebn0_db:.1f} dB")
-    _draw_spectrum(axes["S"], receiver.strongest, sample_rate)
+    plot.spectrum(receiver.strongest, sample_rate, ax=axes["S"]).set_title("Spectrum")
     if channel is not None:
         _draw_response(axes["H"], channel, sample_rate)
     return figure
@@ -50,20 +49,3 @@ def _draw_response(axes: Any, channel: MeasuredChannel, sample_rate: float | Non
             f"{channel.doppler * sample_rate:.3g} Hz" if sample_rate else f"{channel.doppler:.2g}"
         )
         axes.set_title(f"Mean response; Doppler {shift}")
-
-
-def _draw_constellation(axes: Any, symbols: Any) -> None:
-    reach = 1.05 * max(np.abs(symbols).max(initial=0), 1e-3)
-    axes.plot(symbols.real, symbols.imag, ".", ms=1.5, alpha=0.5, rasterized=True)
-    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), xlabel="I", ylabel="Q", aspect="equal")
-
-
-def _draw_spectrum(axes: Any, samples: np.ndarray, sample_rate: float | None) -> None:
-    """Welch's method, with a Hann window and segments that overlap by half."""
-    segments = np.lib.stride_tricks.sliding_window_view(samples, _BINS)[:: _BINS // 2]
-    power = np.fft.fftshift((abs(np.fft.fft(segments * np.hanning(_BINS))) ** 2).mean(axis=0))
-    frequencies = (np.arange(_BINS) / _BINS - 0.5) * (sample_rate / 1e3 if sample_rate else 1)
-    axes.plot(frequencies, decibels(np.maximum(power / power.max(), 1e-10)), linewidth=0.8)
-    unit = "kHz" if sample_rate else "cycles per sample"
-    axes.set(title="Spectrum", xlabel=f"Frequency ({unit})", ylabel="Power (dB)")
-    axes.grid(color="0.9")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._files import FilePath
-from .._figures import save
+from ...plot._figures import save
 from .._scheme import Scheme, setup_of
 from ..links.link import Link
 from ..sweep import intervals
@@ -78,7 +78,10 @@ class Results:
         self._channel.save(path)
 
     def __repr__(self) -> str:
-        return str(self)
+        return f"<Results of {len(self.points)} levels>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def __str__(self) -> str:
         points, reference = self.points, loss_reference(self._scheme)

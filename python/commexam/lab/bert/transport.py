@@ -10,6 +10,7 @@ import numpy as np
 from ...chain.identity import Signature
 from ...chain.options import Options
 from ...chain.steps import NO_MULTIPATH, Arrival
+from ...channel.measured import SPS
 from ...modem import Frame, Mode
 from ...modem.mode import with_options
 from ...modem.ofdm.mode import OfdmMode
@@ -62,6 +63,8 @@ class Transport(ABC):
     #: The usual carrier search, in cycles per sample.
     max_offset: float
     meter: ChannelMeter
+    #: The samples per symbol on the air, if all frames have the same.
+    sps: float | None = None
 
     def frame_count(self, words: int) -> int:
         return -(-words // self.frame_words)
@@ -109,6 +112,7 @@ class _Stream(Transport):
     """Each level is a stream of its own, and each test frame a batch of the scheme's link."""
 
     link: ChainLink
+    sps = SPS
 
     def __init__(self, link: ChainLink, is_short_form: bool) -> None:
         self.link, self.frame_words = link, 1 if is_short_form else max(1, 4 * link.spare_frames)

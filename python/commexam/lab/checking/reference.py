@@ -9,11 +9,11 @@ from ... import _checks as check
 from ..._design import Design, state_of
 from ..._items import bit_table
 from ...chain.codes import BlockCoded, Convolutional, Interleaved
+from ...chain.equalizers import EqualizerStep
 from ...chain.modulations import Mapped, SequenceDetected
 from ...chain.own import OwnCode, OwnModulation, OwnWaveform
 from ...chain.pipeline import Pipeline
 from ...chain.steps import CodeStep, Step
-from ...chain.waveforms import EqualizerStep
 from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
 from ...modulation import Constellation

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ... import _checks as check
-from .._figures import new_figure, save
+from ...plot._figures import new_figure, save
 from . import _writing
 
 if TYPE_CHECKING:

@@ -1,5 +1,7 @@
 """Soft interference cancellation, from a single sample."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Any code."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from typing import Any

@@ -1,14 +1,16 @@
 """The geometry of a constellation, and decisions on given samples."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks as check
 from ..._items import bit_table
 from ...modulation.constellation import Constellation
+from ...modulation.geometry import borders
 from .. import theory
 from .._decibels import decibels
-from ..theory._uncoded import borders
 from . import _comparison, _partition, _pictures
 from ._answer import Answer, Sheet
 from ._words import numbers
@@ -59,7 +61,7 @@ def constellation(
     gray = _gray_labels(sheet, shape, within)
 
     sheet.section = "Decision regions: each ends at the bisectors to the points that it borders"
-    first, second, _ = _borders(shape)
+    first, second, _ = borders(shape.points / shape.mean_energy**0.5)
     sheet.table(
         "points",
         "points",
@@ -72,12 +74,12 @@ def constellation(
             np.sort(np.r_[second[first == i], first[second == i]]) for i in range(shape.order)
         ],
     )
-    sheet.picture("regions", (7, 6.9), _pictures.constellation, shape, within, _borders(shape))
+    sheet.picture("regions", (7, 6.9), _pictures.constellation, shape, within)
     if partition:
         _partition.partition(sheet, shape)
     if versus is not None:
         _comparison.compare(sheet, shape, other := _unscaled(versus))
-        sheet.picture("versus", (7, 6.9), _pictures.constellation, other, None, _borders(other))
+        sheet.picture("versus", (7, 6.9), _pictures.constellation, other, None)
     if noise_variance is not None:
         _error_rates(sheet, shape, noise_variance := check.noise_variance(noise_variance))
     if samples is not None:
@@ -87,12 +89,6 @@ def constellation(
 
 def _unscaled(points: Constellation | str) -> Constellation:
     return points if isinstance(points, Constellation) else Constellation.named(points, False)
-
-
-def _borders(shape: Constellation) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    scale = shape.mean_energy**0.5
-    first, second, ends = borders(shape.points / scale)
-    return first, second, ends * scale
 
 
 def _geometry(sheet: Sheet, shape: Constellation) -> None:

@@ -1,5 +1,7 @@
 """The taps of an equalizer, and what they do to the ISI and the noise."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The frequency plan and the error rates of FSK."""
 
+from __future__ import annotations
+
 from math import comb
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Rate, bandwidth, roll-off, constellation and power of an uncoded link."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The matched filter of a signal that consists of rectangular chips."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The phases of MSK and of other CPFSK."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from typing import Any
 

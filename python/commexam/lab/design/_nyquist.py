@@ -1,5 +1,7 @@
 """Nyquist's criterion for a pulse that is given by a formula."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The cost of a cyclic prefix, one OFDM symbol through a channel, and bit loading."""
 
+from __future__ import annotations
+
 import re
 from math import ceil
 

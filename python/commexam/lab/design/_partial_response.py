@@ -1,5 +1,7 @@
 """The levels, the spectrum and the precoding of partial-response signalling."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...modulation.constellation import Constellation
 from ...modulation.pulse import raised_cosine
+from ...plot._drawing import draw_plane, draw_traces, segments
 from .. import theory
 from .._decibels import decibels
 from ._answer import Answer
 from ._writing import inline
 
-_MAX_LABELLED = 64
 _EYE_ROLLOFF, _EYE_TRACES, _EYE_TAIL = 0.5, 300, 8
 _BAND: dict[str, Any] = {"color": "C2", "alpha": 0.12, "linewidth": 0}
 
@@ -57,29 +57,11 @@ def fsk(figure: Any, answer: Answer) -> None:
     axes.legend(loc="center right")
 
 
-def constellation(
-    figure: Any,
-    answer: Answer,
-    shape: Constellation,
-    within: float | None,
-    borders: tuple[np.ndarray, ...],
-) -> None:
-    axes, points = figure.subplots(), shape.points
+def constellation(figure: Any, answer: Answer, shape: Constellation, within: float | None) -> None:
+    axes = figure.subplots()
     samples = np.array([row["sample"] for row in answer.get("decisions", [])], complex)
-    reach = 1.3 * abs(np.r_[points, samples].view(float)).max()
-    a, b, ends = points[borders[0]], points[borders[1]], borders[2].clip(-4 * reach, 4 * reach)
-    _segments(axes, (a + b) / 2 + 1j * ends * (b - a) / abs(b - a), "decision boundaries", "0.6")
-    _segments(axes, points[shape.neighbours(within).T], "neighbours", "C2")
-    few = shape.order <= _MAX_LABELLED
-    axes.plot(points.real, points.imag, "o", markersize=6 if few else 2)
-    for index, point in enumerate(points if few else ()):
-        text = f"{index}\n{shape.labels[index]:0{shape.bits_per_symbol}b}"
-        at = point.real, point.imag
-        axes.annotate(text, at, (3, 4), textcoords="offset points", fontsize=7)
-    if len(samples):
-        axes.plot(samples.real, samples.imag, "xC3", label="samples")
-    limits = -reach, reach
-    axes.set(xlim=limits, ylim=limits, aspect="equal", xlabel="In phase", ylabel="Quadrature")
+    draw_plane(axes, shape, samples, marker="xC3")
+    segments(axes, shape.points[shape.neighbours(within).T], "neighbours", "C2")
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, frameon=False)
 
 
@@ -104,7 +86,7 @@ def equalizer(
     bottom[2].set_visible("after" in responses)
     for axes, (when, response) in zip(bottom[::2], responses.items(), strict=False):
         _eye(axes, response, points)
-        axes.set(title=f"Eye {when}: opening {answer[f'eye_{when}']:.2f}", xlabel="Symbols")
+        axes.set(title=f"Eye {when}: opening {answer[f'eye_{when}']:.2f}")
 
 
 def ofdm(figure: Any, answer: Answer) -> None:
@@ -150,12 +132,7 @@ def _eye(axes: Any, response: np.ndarray, points: Constellation) -> None:
     times, lags = np.linspace(-1, 1, 49), np.arange(-_EYE_TAIL, _EYE_TAIL + 1)
     pulses = raised_cosine(times[:, None] - lags, _EYE_ROLLOFF)
     traces = pulses @ np.lib.stride_tricks.sliding_window_view(samples, len(lags)).T
-    axes.plot(times, traces, "C0", alpha=0.15, linewidth=0.7)
-
-
-def _segments(axes: Any, ends: np.ndarray, label: str, colour: str) -> None:
-    path = np.vstack([ends, np.full(ends.shape[1], np.nan)]).T.ravel()
-    axes.plot(path.real, path.imag, color=colour, linewidth=0.8, label=label)
+    draw_traces(axes, times, traces.T)
 
 
 def _in_hertz(axes: Any, label: str) -> Any:

@@ -1,5 +1,7 @@
 """Spreading, multipath and the RAKE receiver, chip by chip."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -8,6 +8,7 @@ from scipy import special
 
 from ..._items import unpack
 from ...chain import modulations, waveforms
+from ...chain.equalizers import EqualizerStep
 from ...chain.pipeline import Pipeline
 from ...channel.profile import multipath_of
 from ...equalization.partial_response import level_labels
@@ -48,7 +49,7 @@ def uncoded(pipeline: Pipeline, medium: Medium, ebn0_db: np.ndarray) -> Theory:
         if len(shaping) > 1 and medium.is_flat and not medium.doppler:
             shaping = [each for each in shaping if not each.is_transparent]
         if not shaping:
-            last = None if medium.is_flat else waveforms.EqualizerStep(None)
+            last = None if medium.is_flat else EqualizerStep(None)
             return _behind(last, step.points, medium, ebn0_db)
         return _behind(shaping[0], step.points, medium, ebn0_db) if len(shaping) == 1 else {}
     if medium.impairments or (medium.doppler and not pipeline.symbol_span) or pipeline.antennas:
@@ -86,9 +87,7 @@ def _(
 
 
 @_behind.register
-def _(
-    step: waveforms.EqualizerStep, points: Constellation, medium: Medium, ebn0_db: np.ndarray
-) -> Theory:
+def _(step: EqualizerStep, points: Constellation, medium: Medium, ebn0_db: np.ndarray) -> Theory:
     if medium.fades:
         return _matched_filter_bound(points, medium, ebn0_db)
     points = Constellation(points.points, points.labels)

@@ -1,5 +1,7 @@
 """Runs a sweep."""
 
+from __future__ import annotations
+
 import os
 import sys
 from concurrent.futures import Future
@@ -61,7 +63,7 @@ def ber(
         workers: processes; by default one for each core.
         scheduler: the address of a Dask scheduler, or a `distributed.Client`, to work instead.
         save: a file that keeps the counts as they grow. A sweep resumes from it.
-        progress: show a bar after the first second, if standard error is a terminal.
+        progress: show a bar after the first second, on a terminal or in a notebook.
         options: for each scheme, such as `channel="rayleigh"`; see `Scheme`.
 
     >>> point = ber("bpsk", 0, workers=1).points[0]
@@ -123,11 +125,12 @@ def _work(jobs: list[Job], workers: Workers, saved: Saved, bar: tqdm) -> None:
 def _bar(shown: bool) -> tqdm:
     return tqdm(
         total=1,
+        file=sys.stdout if "ipykernel" in sys.modules else None,  # Jupyter paints stderr red.
         bar_format="{percentage:3.0f}%|{bar}| {elapsed}{postfix}",
         mininterval=0.2,
         miniters=0,
         delay=1,
-        disable=not (shown and sys.stderr.isatty()),
+        disable=not (shown and (sys.stderr.isatty() or "ipykernel" in sys.modules)),
         leave=False,
     )
 

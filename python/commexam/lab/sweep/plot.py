@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ... import _checks as check
-from .._figures import checked_ending, new_figure, save
+from ...plot._figures import checked_ending, new_figure, save
 from .._scheme import RATES, Scheme, setup_of
 from ..links.link import APPROXIMATE, EXACT, LOWER, UPPER
+from ..theory import capacity_limit_db
 from .axis import Axis
 
 _TITLES = {"ber": "Bit error rate", "ser": "Symbol error rate", "fer": "Frame error rate"}
@@ -34,11 +35,15 @@ def checked_request(schemes: list[Scheme], path: str | os.PathLike | None, rate:
     return rate
 
 
-def draw(curves: Curves, path: str | os.PathLike | None, rate: str, axis: Axis) -> Figure:
+def draw(
+    curves: Curves, path: str | os.PathLike | None, rate: str, axis: Axis, capacity: bool = False
+) -> Figure:
     rate = checked_request([scheme for scheme, _ in curves], path, rate)
     figure = new_figure(9, 5.5)
     axes = figure.add_subplot()
     legend = draw_curves(axes, curves, rate, axis)
+    if capacity and not axis.option:
+        legend += _mark_capacity(axes, curves, axis)
     if axis.option:
         axes.set_title(
             f"At ${'E_s' if axis.is_per_symbol else 'E_b'}/N_0$ = {axis.levels_db[0]:g} dB"
@@ -89,6 +94,23 @@ def draw_curves(axes: Any, curves: Curves, rate: str, axis: Axis = _EBN0) -> lis
     axes.grid(which="major", color="0.85")
     axes.grid(which="minor", color="0.95")
     return legend
+
+
+def _mark_capacity(axes: Any, curves: Curves, axis: Axis) -> list[Line2D]:
+    """A scheme without a code has no such limit: its rate needs an infinite SNR."""
+    marks = []
+    for index, (scheme, points) in enumerate(pair for pair in curves if pair[1]):
+        if (pipeline := getattr(setup_of(scheme).link, "pipeline", None)) is None:
+            continue
+        shape, bits = pipeline.modulation.points, float(pipeline.rate * pipeline.modulation.width)
+        if shape is not None and bits < shape.bits_per_symbol:
+            limit = capacity_limit_db(bits, shape) + 10 * np.log10(pipeline.overhead)
+            place = limit + axis.x(points[0]) - points[0].ebn0_db
+            label = f"capacity limit: {place:.2f} dB"
+            marks.append(
+                axes.axvline(place, color=f"C{index}", linewidth=2, alpha=0.4, label=label)
+            )
+    return marks
 
 
 def _with_interval(point: Any, rate: str) -> tuple[float, float, float]:

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._display import bundle, html_table, one_line
+from ...plot._figures import as_bytes
 from .._scheme import RATES, Scheme, setup_of
 from ..links.link import Link, Tally
 from . import intervals
@@ -57,8 +59,19 @@ class Sweep:
         self._fields = [each.name for each in fields(Point) if not unused.get(each.name)]
 
     def __repr__(self) -> str:
+        names = ", ".join(scheme.name for scheme in self.schemes)
+        return one_line("Sweep", f"of {len(self.points)} points: {names}")
+
+    def __str__(self) -> str:
+        return "\n\n".join(f"{title}\n{as_table(columns)}" for title, columns in self._tables())
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        tables = "".join(as_html(columns, title) for title, columns in self._tables())
+        return bundle(tables, as_bytes(self.plot()) if self.points else None)
+
+    def _tables(self) -> list[tuple[str, dict[str, list[str]]]]:
         pairs, confidence = zip(self.schemes, self._curves, strict=True), self._facts["confidence"]
-        return "\n\n".join(_table(*pair, self._axis, confidence) for pair in pairs if pair[1])
+        return [_table(*pair, self._axis, confidence) for pair in pairs if pair[1]]
 
     def to_json(self) -> str:
         points = [{name: getattr(point, name) for name in self._fields} for point in self.points]
@@ -67,11 +80,18 @@ class Sweep:
     def to_csv(self) -> str:
         return as_csv(self._fields, self.points)
 
-    def plot(self, path: str | os.PathLike | None = None, rate: str = "ber") -> "Figure":
-        """The `"ber"`, `"ser"` or `"fer"` on its theory; saved to any .png, .svg or .pdf path."""
+    def plot(
+        self, path: str | os.PathLike | None = None, rate: str = "ber", capacity: bool = False
+    ) -> "Figure":
+        """The `"ber"`, `"ser"` or `"fer"` on its theory; saved to any .png, .svg or .pdf path.
+
+        `capacity` marks the least Eb/N0 at which each scheme's rate and constellation could work
+        in white noise.
+        """
         from .plot import draw
 
-        return draw(list(zip(self.schemes, self._curves, strict=True)), path, rate, self._axis)
+        curves = list(zip(self.schemes, self._curves, strict=True))
+        return draw(curves, path, rate, self._axis, capacity)
 
 
 def _point(place: Place, tally: Tally, confidence: float) -> Point:
@@ -107,7 +127,9 @@ def _measured(link: Link, tally: Tally, confidence: float) -> dict[str, Any]:
     }
 
 
-def _table(scheme: Scheme, points: list[Point], axis: Axis, confidence: float) -> str:
+def _table(
+    scheme: Scheme, points: list[Point], axis: Axis, confidence: float
+) -> tuple[str, dict[str, list[str]]]:
     """The bit errors, and then the symbol errors or, with a code, the frame errors."""
     symbol_bits = setup_of(scheme).link.symbol_bits
     kinds = ", ".join(dict.fromkeys(p.theory_kind for p in points if p.theory_kind))
@@ -134,7 +156,12 @@ def _table(scheme: Scheme, points: list[Point], axis: Axis, confidence: float) -
             part for part in scheme.channel.split(", ") if part in points[-1].channel.split(", ")
         ]
         title = f"{scheme.name}: {', '.join([*shared, level])}"
-    return f"{title}\n{as_table(columns)}"
+    return title, columns
+
+
+def as_html(columns: dict[str, list[str]], title: str) -> str:
+    shown = {heading: cells for heading, cells in columns.items() if any(cells)}
+    return html_table(shown, zip(*shown.values(), strict=True), title)
 
 
 def as_table(columns: dict[str, list[str]]) -> str:

@@ -1,5 +1,7 @@
 """Error rates after a decoder."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special

@@ -4,6 +4,8 @@ Noise of variance N0 exceeds a radius r with probability exp(-r^2 / N0). Under R
 mean of that is a product of 1 / (1 + power r^2 / N0) over the branches.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cache
 

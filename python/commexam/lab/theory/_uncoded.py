@@ -4,6 +4,8 @@ Noise carries a point along a ray. Each border between decision regions that it 
 number of wrong bits, so the mean is a sum over points and borders of Craig's integral.
 """
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import Any
 
@@ -13,6 +15,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._items import bit_table
 from ...modulation.constellation import Constellation, as_constellation
+from ...modulation.geometry import borders, in_border_frame
 from ._craig import at_each, quadrature, radial_tail
 
 _MAX_SECTORS = 250_000
@@ -82,7 +85,7 @@ def _radii(
     sent = np.arange(points.order)[:, None]
     turned = plane[sent] * np.exp(1j * (phase and phase + 1e-7))  # never onto a border
     floor = cost[sent[:, 0] ^ abs(turned - plane).argmin(axis=1)].mean()
-    seen = _in_border_frame(turned, plane[first], plane[second])
+    seen = in_border_frame(turned, plane[first], plane[second])
     change = (cost[sent ^ second] - cost[sent ^ first]) * -np.sign(seen.real)
     counts = (change != 0) & (abs(seen.real) > 1e-9)
     distance = abs(seen.real[counts])
@@ -100,32 +103,6 @@ def _radii(
     radii = (distance / np.cos(low + (high - low) * nodes)) ** 2
     shares = change[:, None] * (high - low) * weights / (2 * np.pi * points.order)
     return radii.ravel(), shares.ravel(), float(floor)
-
-
-def borders(plane: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The pairs of points whose regions touch, and where on their bisector that starts and ends."""
-    from scipy.spatial import Delaunay
-
-    # Far corners let points on one line or one circle be triangulated.
-    corners = 1e3 * abs(plane).max() * np.array([1, 1j, -1, -1j])
-    triangles = Delaunay(np.r_[plane, corners].view(float).reshape(-1, 2)).simplices
-    pairs = np.unique(np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), axis=0)
-    first, second = pairs[pairs[:, 1] < len(plane)].T
-    others = _in_border_frame(plane[:, None], plane[first], plane[second])
-    excess = abs(others) ** 2 - abs(plane[second] - plane[first]) ** 2 / 4
-    above, below = others.imag > 1e-9, others.imag < -1e-9
-    limits = excess / np.where(above | below, 2 * others.imag, 1)
-    low, high = (
-        limits.max(0, initial=-np.inf, where=below),
-        limits.min(0, initial=np.inf, where=above),
-    )
-    real = high > low + 1e-9
-    return first[real], second[real], np.array([low[real], high[real]])
-
-
-def _in_border_frame(points: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Coordinates in which the bisector is the imaginary axis, with `second` on its right."""
-    return (points - (first + second) / 2) * abs(second - first) / (second - first)
 
 
 def _merged(rows: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

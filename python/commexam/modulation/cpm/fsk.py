@@ -1,5 +1,7 @@
 """Orthogonal frequency-shift keying."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The CPM modulator. Its phase is an integer, so it cannot drift."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -19,7 +21,7 @@ class Modulator(Cascade):
         centred = Aligned(self._synthesizer, (1, cpm.sps), trail=cpm.length, skip=cpm.delay)
         super().__init__(packer(cpm.bits_per_symbol), _Levels(cpm), centred)
 
-    def adopt_pulse(self, other: "Modulator") -> bool:
+    def adopt_pulse(self, other: Modulator) -> bool:
         """If `other` differs only in the shape of its pulse, go on with it at the same phase."""
         same = "sps", "index", "order", "length", "precoded"
         if fits := all(getattr(self.cpm, name) == getattr(other.cpm, name) for name in same):

@@ -1,5 +1,7 @@
 """The fastest set of tones that a band holds."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from math import ceil
 

@@ -1,5 +1,7 @@
 """The description of a continuous-phase modulation."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from math import erf, log, pi, sqrt
@@ -85,11 +87,11 @@ class Cpm(Design):
             )
 
     @classmethod
-    def msk(cls, sps: int, precoded: bool = False) -> "Cpm":
+    def msk(cls, sps: int, precoded: bool = False) -> Cpm:
         return cls(sps, precoded=precoded)
 
     @classmethod
-    def gmsk(cls, sps: int, bt: float = 0.3, length: int = 4, precoded: bool = False) -> "Cpm":
+    def gmsk(cls, sps: int, bt: float = 0.3, length: int = 4, precoded: bool = False) -> Cpm:
         return cls(sps, pulse="gaussian", length=length, bt=bt, precoded=precoded)
 
     @property
