@@ -36,7 +36,8 @@ get_filename_component(modules ${GR_PYTHON_DIR} ABSOLUTE BASE_DIR ${CMAKE_INSTAL
 configure_file(cmake/commexam.in commexam @ONLY)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/commexam DESTINATION bin)
 install(DIRECTORY python/commexam DESTINATION ${GR_PYTHON_DIR}/gnuradio
-        FILES_MATCHING PATTERN "*.py" PATTERN "*.json" PATTERN __pycache__ EXCLUDE)
+        FILES_MATCHING PATTERN "*.py" PATTERN "*.pyi" PATTERN py.typed PATTERN "*.json"
+        PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY grc/ DESTINATION share/gnuradio/grc/blocks FILES_MATCHING PATTERN "*.yml")
 install(DIRECTORY examples/ DESTINATION share/gnuradio/examples/commexam
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)

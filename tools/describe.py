@@ -1,6 +1,7 @@
-"""Writes grc/*.block.yml and the blocks' entries in docs/reference from the blocks themselves.
+"""Writes grc/*.block.yml, the blocks' entries in docs/reference and the package's stub.
 
-Run it after changing a block's docstring, signature, setters or `@grc`, or a variable's `var_make`:
+Run it after changing a public name, a block's docstring, signature, setters or `@grc`, or a
+variable's `var_make`:
 
     ./run python tools/describe.py
 
@@ -13,6 +14,7 @@ from pathlib import Path
 
 from block_facts import Facts, every_block
 from block_yaml import block_yaml, with_callback
+from stub import stub
 
 ROOT = Path(__file__).resolve().parents[1]
 _MARK = re.compile(r"<!-- blocks: (.*) -->\n")
@@ -22,6 +24,7 @@ def contents() -> dict[Path, str]:
     """What each file that is written here should hold."""
     blocks = every_block()
     files = {ROOT / f"grc/commexam_{facts.name}.block.yml": block_yaml(facts) for facts in blocks}
+    files[ROOT / "python/commexam/__init__.pyi"] = stub()
     for path in ROOT.glob("grc/variable_*.block.yml"):
         files[path] = with_callback(path.read_text())
     for page in ROOT.glob("docs/reference/*.md"):

@@ -8,9 +8,12 @@ import sys as _sys
 from contextlib import suppress as _suppress
 from importlib import import_module as _import_module
 from importlib.util import find_spec as _find_spec
+from os.path import realpath as _realpath
 from typing import Any as _Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
+# `./run` links the package into its environment, and tracebacks should name the true files.
+__path__ = [_realpath(folder) for folder in __path__]  # type: ignore[has-type]
 
 
 def __getattr__(name: str) -> _Any:

@@ -39,6 +39,7 @@ ARGUMENTS = {
     "set_noise_variance": lambda rng: [10 ** rng.uniform(-3, 1)],
     "set_paths": paths,
     "set_phase": lambda rng: [rng.uniform(-4, 4)],
+    "set_quantizer": lambda rng: [commexam.Quantizer.uniform(rng.integers(1, 6))],
     "set_rolloff": lambda rng: [rng.uniform(0.1, 1)],
     "set_scaling": lambda rng: [rng.choice([None, 0.5, 1])],
     "set_symbol_energy": lambda rng: [rng.uniform(0.5, 4)],

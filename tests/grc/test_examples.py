@@ -184,7 +184,7 @@ def test_dsss_rake_gains_diversity_in_fading(link):
 
 def test_pcm_link(link):
     sent, received = blocks.vector_sink_f(), blocks.vector_sink_f()
-    graph = link("pcm_link", taps={"sampler": sent, "levels": received})
+    graph = link("pcm_link", taps={"sampler": sent, "pcm_decoder": received})
     for depth in 8, 4:
         assert rates(graph, 50_000, ebn0_db=8, tone=1237, depth=depth)["errors"] == 0
         after = np.array(received.data())

@@ -5,6 +5,7 @@ import numpy as np
 from .. import _checks as check
 from .._items import as_bits, as_llrs
 from ..source import Quantizer
+from ..source.quantizer import MAX_BITS
 from ._base import Block, Outputs
 from ._grc import Field, grc
 
@@ -14,14 +15,19 @@ _QUANTIZER = Field("commexam.Quantizer.mu_law(8)", dtype="raw")
 
 
 class _Pcm(Block):
-    _quantizer: Quantizer
+    _word_bits = MAX_BITS
 
     def set_quantizer(self, quantizer: Quantizer) -> None:
-        """It must have as many bits as the first."""
         bits = check.instance("quantizer", quantizer, Quantizer).bits
-        if bits != self._quantizer.bits:
-            raise ValueError(f"quantizer must keep its {self._quantizer.bits} bits, not {bits}")
+        check.integer("the bits of quantizer", bits, 1, self._word_bits)
         self._quantizer = quantizer
+
+    def _fix_words(self, quantizer: Quantizer, word_bits: int | None) -> int:
+        self.set_quantizer(quantizer)
+        self._word_bits = check.integer(
+            "word_bits", word_bits or quantizer.bits, quantizer.bits, 32
+        )
+        return self._word_bits
 
 
 @grc("PCM Encoder", "Coding", quantizer=_QUANTIZER)
@@ -34,17 +40,20 @@ class pcm_encoder(_Pcm):
     Args:
         quantizer: commexam.Quantizer.uniform(8, 1.0), .mu_law(8), .a_law(8), or
             .lloyd_max(4, samples).
+        word_bits: zeros fill each word to this length, so that a slider can change the bits of
+            the quantiser. By default it is the bits of the first one.
     """
 
-    def __init__(self, quantizer: Quantizer) -> None:
-        self._quantizer = check.instance("quantizer", quantizer, Quantizer)
-        super().__init__([np.float32], [np.uint8], quantizer.bits)
+    def __init__(self, quantizer: Quantizer, word_bits: int | None = None) -> None:
+        size = self._fix_words(quantizer, word_bits)
+        super().__init__([np.float32], [np.uint8], size)
 
     def _process(self, *chunks: np.ndarray) -> Outputs:
-        return [self._quantizer.encode(as_llrs(chunks[0]))]
+        words = self._quantizer.encode(as_llrs(chunks[0])).reshape(len(chunks[0]), -1)
+        return [np.pad(words, ((0, 0), (0, self._word_bits - words.shape[1]))).ravel()]
 
     def _output_index(self, input_index: int) -> int:
-        return input_index * self._quantizer.bits
+        return input_index * self._word_bits
 
 
 @grc("PCM Decoder", "Coding", quantizer=_QUANTIZER)
@@ -56,14 +65,16 @@ class pcm_decoder(_Pcm):
 
     Args:
         quantizer: that of the encoder.
+        word_bits: that of the encoder.
     """
 
-    def __init__(self, quantizer: Quantizer) -> None:
-        self._quantizer = check.instance("quantizer", quantizer, Quantizer)
-        super().__init__([np.uint8], [np.float32], 1 / quantizer.bits, step=[quantizer.bits])
+    def __init__(self, quantizer: Quantizer, word_bits: int | None = None) -> None:
+        size = self._fix_words(quantizer, word_bits)
+        super().__init__([np.uint8], [np.float32], 1 / size, step=[size])
 
     def _process(self, *chunks: np.ndarray) -> Outputs:
-        return [self._quantizer.decode(as_bits(chunks[0])).astype(np.float32)]
+        quantizer, words = self._quantizer, as_bits(chunks[0]).reshape(-1, self._word_bits)
+        return [quantizer.decode(words[:, : quantizer.bits]).astype(np.float32)]
 
     def _output_index(self, input_index: int) -> int:
-        return input_index // self._quantizer.bits
+        return input_index // self._word_bits

@@ -13,7 +13,7 @@ from ..modulation import Constellation
 from ..multicarrier.prefix import MAX_FFT_LEN
 from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, extended, filled, fitted
 
-_ANY_POINTS = Constellation.named("qpsk")
+_ANY_POINTS = Constellation.named("qpsk")  # Only feedback looks at them.
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._design import Design
+from ..dsp.linear_algebra import inner
 from ..text import parse
 from . import shaping
 
@@ -81,6 +82,16 @@ class Pulse(Design):
         return cls(np.ones(sps), sps)
 
     @cached_property
+    def matched_isi(self) -> float:
+        """The power of the ISI after a matched filter, over that of the wanted symbol."""
+        lags = range(0, len(self.taps), self.sps)
+        power = abs(np.array([inner(self.taps[: -k or None], self.taps[k:]) for k in lags])) ** 2
+        return float(2 * power[1:].sum() / power[0])
+
+    def shape(self, symbols: ArrayLike) -> np.ndarray:
+        """`sps` samples for each symbol; tap `delay` of symbol n falls on sample n sps."""
+        return shaping.shaper(self)(symbols)
+
     def match(self, samples: ArrayLike, decimate: bool = True) -> np.ndarray:
         """The output of the matched filter at each symbol's time, or else at every sample."""
         return shaping.matched_filter(self, decimate)(samples)

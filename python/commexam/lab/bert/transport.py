@@ -100,7 +100,7 @@ def transport_for(scheme: Scheme) -> Transport:
         isinstance(setup.link, ChainLink) and setup.link.pipeline.antennas
     ):
         raise ValueError(
-            f"scheme {scheme.name}: bert has one antenna, so it takes no diversity, alamouti or mimo"
+            f"scheme {scheme.name}: bert has one antenna, so no diversity, alamouti or mimo"
         )
     if isinstance(setup.link, Modem):
         return _Packets(setup.link)

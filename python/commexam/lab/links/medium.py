@@ -101,9 +101,8 @@ class Medium:
             known.get(self.kind, "fading paths" if self.kind == "fading" else self.kind.upper())
         ]
         if self.profile and not self.is_flat:
-            parts.append(
-                f"delay spread {self.profile.rms_delay_spread * self.profile.sample_rate:.3g} samples"
-            )
+            spread = self.profile.rms_delay_spread * self.profile.sample_rate
+            parts.append(f"delay spread {spread:.3g} samples")
         elif not self.is_flat:
             taps = [f"{tap if tap.imag else tap.real:.3g}" for tap in self._given + 0]
             parts.append(f"channel taps {' '.join(taps)}")
