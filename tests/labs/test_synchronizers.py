@@ -42,7 +42,7 @@ def test_a_timing_loop_finds_the_delay_and_does_as_well_as_the_stock_one(detecto
 
 
 @pytest.mark.parametrize(
-    "detector, slope", [("gardner", 1.08), ("mueller-muller", 1.78), ("early-late", 2.4)]
+    "detector, slope", [("gardner", 1.08), ("mueller-muller", 1.78), ("early-late", 1.62)]
 )
 def test_an_s_curve_falls_through_the_true_time_with_the_slope_that_the_loop_assumes(
     detector, slope, rng

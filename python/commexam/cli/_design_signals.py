@@ -6,6 +6,7 @@ import click
 
 from ..lab import design
 from ..lab.design._fsk import SCHEMES
+from ..lab.design._source import LAWS
 from ..modulation import Constellation
 from ._design_topic import BIT_RATE, HERTZ, LEVEL, SAMPLE_RATE, SECONDS, topic
 from ._numbers import (
@@ -130,4 +131,25 @@ def matched_filter(**given: Any) -> design.Answer:
     return design.matched_filter(**given)
 
 
-TOPICS = [link, rates, constellation, fsk, msk, matched_filter]
+@topic
+@click.option("--bits", type=int, required=True, help="For each sample, 1 to 16.")
+@click.option("--peak", type=REAL, help="A: the range is -A to A.  [default: 1]")
+@click.option("--law", type=click.Choice(LAWS), help="[default: uniform]")
+@click.option("--samples", type=REALS, help="To quantise and encode.")
+@click.option("--sample-rate", type=SAMPLE_RATE, help="It adds the bit rate.")
+@decimal
+def pcm(**given: Any) -> design.Answer:
+    """A quantiser: its step, SQNR, bit rate and words."""
+    return design.pcm(**given)
+
+
+@topic
+@click.option("--probabilities", type=REALS, required=True, help="Of each symbol.")
+@click.option("--message", type=REALS, help="The numbers of symbols to encode, from 0 on.")
+@decimal
+def huffman(**given: Any) -> design.Answer:
+    """The entropy of a source, and its Huffman code."""
+    return design.huffman(**given)
+
+
+TOPICS = [pcm, huffman, link, rates, constellation, fsk, msk, matched_filter]

@@ -89,7 +89,7 @@ def _matrix(figure: Any, code: BlockCode | LdpcCode) -> bool:
 
 def _polar(figure: Any, code: PolarCode) -> None:
     axes = figure.subplots()
-    axes.vlines(code.information_set, 0, 1)
+    axes.vlines(np.setdiff1d(np.arange(code.n), code.frozen), 0, 1)
     axes.set(xlim=(-1, code.n), yticks=[], xlabel="Bit channel", title="Those that are not frozen")
 
 
@@ -111,7 +111,7 @@ _PICTURES: dict[Any, tuple[tuple[float, float], Callable[[Any, Any], Any]]] = {
     Equalizer: ((8, 3), _equalizer),
     Trellis: ((4.5, 4), _trellis),
     (ConvolutionalCode, TcmCode): ((4.5, 4), lambda figure, code: _trellis(figure, code.trellis)),
-    TurboCode: ((4.5, 4), lambda figure, code: _trellis(figure, code.constituent.trellis)),
+    TurboCode: ((4.5, 4), lambda figure, code: _trellis(figure, code.component.trellis)),
     (BlockCode, LdpcCode): ((6, 3.2), _matrix),
     PolarCode: ((7, 1.6), _polar),
     Fading: ((6, 3), _profile),

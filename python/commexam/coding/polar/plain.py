@@ -12,33 +12,29 @@ def decode(
     llrs: np.ndarray, is_frozen: np.ndarray, list_size: int, exact: bool = True
 ) -> tuple[np.ndarray, np.ndarray]:
     """The bits u of each surviving path, and its metric, with the likeliest path first."""
-
-    def f(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        """The LLR of the sum of two bits."""
-        if exact:
-            return np.logaddexp(0, a + b) - np.logaddexp(a, b)
-        return np.sign(a * b) * np.minimum(abs(a), abs(b))
-
-    def next_llr(y: np.ndarray, u: np.ndarray) -> float:
-        """The LLR of the bit that follows the decisions u."""
-        if len(y) == 1:
-            return y[0]
-        a, b = np.split(y, 2)
-        if len(u) < len(a):
-            return next_llr(f(a, b), u)
-        return next_llr(b + (-1.0) ** transform(u[: len(a)]) * a, u[len(a) :])
-
     paths = [(0.0, np.zeros(0, np.uint8))]
     for frozen in is_frozen:
         longer = []
         for metric, u in paths:
-            llr = next_llr(-llrs.astype(float), u)
+            llr = next_llr(-llrs.astype(float), u, exact)
             for bit in [0] if frozen else [0, 1]:
                 against = llr if bit else -llr
                 penalty = np.logaddexp(0, against) if exact else max(0, against)
                 longer.append((metric + penalty, np.append(u, np.uint8(bit))))
         paths = sorted(longer, key=lambda path: path[0])[:list_size]
     return np.array([u for _, u in paths]), np.array([metric for metric, _ in paths])
+
+
+def next_llr(y: np.ndarray, u: np.ndarray, exact: bool) -> float:
+    """The LLR of the bit that follows the decisions u."""
+    if len(y) == 1:
+        return y[0]
+    a, b = np.split(y, 2)
+    if len(u) >= len(a):
+        return next_llr(b + (-1.0) ** transform(u[: len(a)]) * a, u[len(a) :], exact)
+    if exact:  # the LLR of the sum of two bits
+        return next_llr(np.logaddexp(0, a + b) - np.logaddexp(a, b), u, exact)
+    return next_llr(np.sign(a * b) * np.minimum(abs(a), abs(b)), u, exact)
 
 
 def transform(u: np.ndarray) -> np.ndarray:

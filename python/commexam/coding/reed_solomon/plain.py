@@ -13,11 +13,17 @@ from ..block.field import GaloisField
 
 
 def decode(
-    field: GaloisField, r: np.ndarray, parity: int, b: int, erased: Sequence[int] = ()
+    field: GaloisField,
+    r: np.ndarray,
+    parity: int,
+    b: int,
+    erased: Sequence[int] = (),
+    working: dict | None = None,
 ) -> np.ndarray | None:
     """The codeword c(X) near r(X), or None.
 
     Every codeword is 0 at the `parity` powers of a from a^b on. `erased` lists powers of X.
+    `working` is given the syndromes, the locator and its roots.
     """
 
     def value(polynomial: np.ndarray, exponent: int) -> int:
@@ -50,6 +56,8 @@ def decode(
         Lambda = updated
 
     roots = [p for p in range(len(r)) if value(Lambda, -p) == 0]  # the Chien search
+    if working is not None:
+        working.update(syndromes=S, locator=Lambda[: L + 1], roots=roots)
     if len(roots) != L or 2 * (L - f) + f > parity:
         return None
 

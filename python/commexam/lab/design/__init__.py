@@ -14,6 +14,7 @@ from ._ofdm import ofdm
 from ._partial_response import partial_response
 from ._rake import rake
 from ._rates import rates
+from ._source import huffman, pcm
 
 __all__ = [
     "Answer",
@@ -22,12 +23,14 @@ __all__ = [
     "constellation",
     "equalizer",
     "fsk",
+    "huffman",
     "link",
     "matched_filter",
     "msk",
     "nyquist",
     "ofdm",
     "partial_response",
+    "pcm",
     "rake",
     "rates",
 ]

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Iterator, Mapping
+from base64 import b64encode
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ... import _checks as check
-from ...plot._figures import new_figure, save
+from ..._display import bundle, one_line
+from ..._files import resolved
+from ...plot._figures import as_bytes, new_figure, save
+from ..documents.files import FORMATS, files_of, refuse_existing, write_files
+from ..documents.markdown import markdown
+from ..documents.parts import Heading, Line, Math, Paragraph, Part, Picture, Steps, Table
 from . import _writing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 JSON_VERSION = 1
+_PRINT_SCALE = 0.75
 
 
 class _Step(NamedTuple):
@@ -94,7 +101,43 @@ class Answer(Mapping[str, Any]):
         return len(self._values)
 
     def __repr__(self) -> str:
+        return one_line("Answer", f"of {len(self)} steps: {self._sheet.title}")
+
+    def __str__(self) -> str:
         return self.to_text()
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        picture = as_bytes(self.plot()) if self.pictures else None
+        return {"text/markdown": self.to_markdown()} | bundle(png=picture)
+
+    def to_markdown(self, rows: int | None = 32) -> str:
+        """One text, with the pictures inside it."""
+        return markdown(
+            self._document("png", rows),
+            lambda picture: f"data:image/png;base64,{b64encode(picture.content).decode()}",
+        )
+
+    def save(self, path: str | os.PathLike, rows: int | None = 32, overwrite: bool = False) -> None:
+        """As a .md, .tex or .pdf document. The first two get their pictures as files beside
+        them.
+        """
+        target = resolved(path)
+        ending = check.choice("the ending of path", target.suffix, [f".{e}" for e in FORMATS])[1:]
+        first, *others = files_of(
+            self._document(FORMATS[ending], rows), target.stem, ending
+        ).items()
+        files = {target.name: first[1], **dict(others)}
+        if not overwrite:
+            refuse_existing(
+                (target.parent / name for name in files), "--overwrite (overwrite=True)"
+            )
+        write_files(target.parent, files)
+
+    def _document(self, ending: str, rows: int | None) -> list[Part]:
+        limit = None if rows is None else check.integer("rows", rows, 1, 1 << 30)
+        pictures = [picture_part(self, name, ending) for name in self.pictures]
+        notes = [Paragraph([f"Note: {note}"]) for note in self._sheet.notes]
+        return [Heading(self._sheet.title, 1), *step_parts(self, None, limit), *notes, *pictures]
 
     def to_text(self, rows: int | None = 32) -> str:
         """Tables and lists end after this many `rows`; with None they are whole."""
@@ -148,3 +191,38 @@ class Answer(Mapping[str, Any]):
         if path is not None:
             save(figure, path)
         return figure
+
+
+def step_parts(
+    answer: Answer, names: Collection[str] | None, limit: int | None = None, level: int | None = 2
+) -> list[Part]:
+    """The steps of these names, or all. Their sections get headings of this `level`."""
+    parts: list[Part] = []
+    section = None
+    for step in _sheet_of(answer).steps:
+        if names is not None and step.name not in names:
+            continue
+        if step.section != section and level:
+            parts.append(Heading(section := step.section, level))
+        formula: Line = [Math(step.formula)] if step.formula else []
+        if _writing.is_block(step.value):
+            heads, rows, remark = _writing.cells(step.value, limit)
+            caption = [step.label[:1].upper() + step.label[1:] + ", " * bool(formula), *formula]
+            parts += [Table(caption, heads, rows)] if rows and rows[0] else []
+            parts += [Paragraph([remark])] if remark else []
+        else:
+            if not parts or not isinstance(last := parts[-1], Steps):
+                parts.append(last := Steps([]))
+            value = " = " * bool(formula) + _writing.inline(step.value, step.unit, limit)
+            last.rows.append((step.label, [*formula, value]))
+    return parts
+
+
+def picture_part(answer: Answer, name: str, ending: str) -> Picture:
+    size, draw, _ = _sheet_of(answer).pictures[name]
+    draw(figure := new_figure(*size), answer)
+    return Picture(name, _PRINT_SCALE * size[0], as_bytes(figure, ending))
+
+
+def _sheet_of(answer: Answer) -> Sheet:
+    return vars(answer)["_sheet"]

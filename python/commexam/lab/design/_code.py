@@ -13,18 +13,29 @@ from ... import _checks as check
 from ...chain.names import code_named
 from ...coding import ConvolutionalCode
 from ...coding.block import BlockCode
+from ...coding.ldpc import LdpcCode
+from ...coding.polar import PolarCode
+from ...coding.reed_solomon import ReedSolomonCode
 from ...coding.tcm import TcmCode
 from ...text import parse
 from ._answer import Answer
 from ._block_code import block_code
 from ._codebook import as_linear, nonlinear_code
 from ._convolutional import convolutional_code
+from ._graph_codes import graph_code
+from ._reed_solomon import reed_solomon_code
 from ._tcm import tcm_code
 from ._trellis_code import TrellisProblem
 
 
 def code(
-    code: BlockCode | ConvolutionalCode | TcmCode | ArrayLike,
+    code: BlockCode
+    | ConvolutionalCode
+    | TcmCode
+    | ReedSolomonCode
+    | LdpcCode
+    | PolarCode
+    | ArrayLike,
     *,
     message: ArrayLike | None = None,
     received: ArrayLike | None = None,
@@ -42,7 +53,8 @@ def code(
     Args:
         code: a code, its name such as `"conv(7,5)"`, or the rows of a codebook, which need not be
             linear.
-        message, received: bits, as numbers or as text; for a block code also a polynomial.
+        message, received: bits, as numbers or as text; for a block code also a polynomial, and
+            for Reed-Solomon the symbols.
         samples: real, where -1 stands for 0 and +1 for 1; or for TCM, complex.
         terminated: a trellis code's message is followed by a tail that leads to state 0.
         inner: a block code that follows the block code `code`.
@@ -77,13 +89,14 @@ def code(
             return convolutional_code(code, problem)
         _refuse("binary codes; TCM takes samples", received=received)
         return tcm_code(code, problem)
-    _refuse(
-        "convolutional codes and TCM",
-        terminated=terminated,
-        noise_variance=noise_variance,
-        priors=priors,
-        max_log=max_log,
-    )
+    _refuse("convolutional codes and TCM", terminated=terminated, priors=priors, max_log=max_log)
+    if isinstance(code, ReedSolomonCode | LdpcCode | PolarCode):
+        _refuse("short binary block codes", inner=inner, shift=shift, ebn0_db=ebn0_db)
+        if not isinstance(code, ReedSolomonCode):
+            return graph_code(code, message, received, samples, noise_variance)
+        _refuse("binary codes", samples=samples, noise_variance=noise_variance)
+        return reed_solomon_code(code, message, received)
+    _refuse("convolutional codes and TCM, LDPC and polar codes", noise_variance=noise_variance)
     if not isinstance(code, BlockCode | str | Sequence | np.ndarray):
         raise TypeError(
             f"code must be a BlockCode, ConvolutionalCode, TcmCode or codebook, not {code!r}"

@@ -30,8 +30,7 @@ class Labelled(NamedTuple):
     @classmethod
     def binary(cls, trellis: Trellis, outputs: np.ndarray) -> Labelled:
         """Of a code, whose inputs are words of bits."""
-        width = max(1, (trellis.states - 1).bit_length())
-        captions = [f"{state:0{width}b}" for state in range(trellis.states)]
+        captions = [str(state) for state in range(trellis.states)]
         inputs = bit_table(trellis.inputs.bit_length() - 1)
         return cls(trellis, np.arange(trellis.states), inputs, outputs, captions)
 

@@ -80,22 +80,33 @@ def inline(value: Any, unit: str = "", limit: int | None = None) -> str:
     return text + (f" ... {len(value)} in all" if limit and len(value) > limit else "")
 
 
-def block(value: Any, limit: int | None) -> list[str]:
+def cells(value: Any, limit: int | None) -> tuple[list[str] | None, list[list[str]], str]:
+    """The headings of a table or a matrix, its rows, and a remark if some are left out."""
+    heads = None
     if isinstance(value, Grid):
         more = ["..."] * bool(limit and value.values.shape[1] > limit)
-        rows = [[value.corner, *map(inline, islice(value.columns, limit)), *more]]
-        for name, row in zip(value.rows, value.values[:limit, :limit], strict=False):
-            rows.append([inline(name), *map(inline, row), *more])
-        value = value.values
+        heads = [value.corner, *map(inline, islice(value.columns, limit)), *more]
+        named = zip(value.rows, value.values[:limit, :limit], strict=False)
+        rows, value = (
+            [[inline(name), *map(inline, row), *more] for name, row in named],
+            value.values,
+        )
     elif isinstance(value, list):
-        rows = [[name.replace("_", " ") for name in value[0]]]
-        rows += [[inline(cell) for cell in row.values()] for row in value[:limit]]
+        heads = [name.replace("_", " ") for name in value[0]]
+        rows = [[inline(cell) for cell in row.values()] for row in value[:limit]]
     else:
         rows = [[inline(cell) for cell in row] for row in _tidied(value)[:limit]]
+    return heads, rows, f"... {len(value)} rows in all" if limit and len(value) > limit else ""
+
+
+def block(value: Any, limit: int | None) -> list[str]:
+    heads, rows, remark = cells(value, limit)
+    rows = [heads, *rows] if heads else rows
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    gap = " " if _is_bits(value) else "  "
-    lines = [gap.join(map(str.rjust, row, widths)).rstrip() for row in rows]
-    return lines + ([f"... {len(value)} rows in all"] if limit and len(value) > limit else [])
+    gap = " " if _is_bits(result(value)) else "  "
+    return [gap.join(map(str.rjust, row, widths)).rstrip() for row in rows] + [remark] * bool(
+        remark
+    )
 
 
 def plain(value: Any) -> Any:

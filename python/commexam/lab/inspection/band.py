@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import scipy.fft
-from scipy.ndimage import median_filter, uniform_filter1d
+from scipy.ndimage import maximum_filter1d, median_filter, uniform_filter1d
 
 from ...dsp.spectrum import frequencies, occupied_band, welch
 
@@ -63,7 +63,12 @@ def _band(samples: np.ndarray, floor: float | None = None) -> Band:
     )
     tops = tops[np.argsort(-density[tops])[:8]]
     spurs = [(float(frequencies(bins)[top]), 1.5 * float(density[top]) / bins) for top in tops]
-    density = np.where(is_spur, around, density)
+    # A strong tone leaks into the bins beside it.
+    is_near = maximum_filter1d(is_spur, 7, mode="wrap")
+    if not is_near.all():
+        density = np.interp(
+            np.arange(bins), np.flatnonzero(~is_near), density[~is_near], period=bins
+        )
 
     width = max(5, bins // 128)
     smooth, spread = uniform_filter1d(density, width, mode="wrap"), spread / np.sqrt(width / 1.5)
@@ -118,16 +123,20 @@ def _symbol_rate(samples: np.ndarray, band: Band) -> dict:
     """Each family repeats something once a symbol, which shows as a spectral line."""
     assert band.bandwidth is not None
     centred, width = _centred(samples, band), band.bandwidth
-    if lag := _prefix_lag(centred, width):
+    rate = _line(abs(centred) ** 2, min(0.7 * width, 0.4), min(1.15 * width, 0.5))
+    lag, squares = _prefix_lag(centred, width), centred**2
+    # Squared, BPSK has a line at 0, and MSK one at half the symbol rate on either side.
+    power = abs(scipy.fft.fft(squares, scipy.fft.next_fast_len(len(squares)))) ** 2
+    is_msk = abs(np.fft.fftfreq(len(power))[power.argmax()]) > 0.25 * width
+    is_msk &= power.max() > 1e-3 * power.sum()
+    if lag and not (rate and power.max() > 1e-3 * power.sum()):
         repeats = centred[lag:] * centred[:-lag].conj()
-        if rate := _line(repeats, 0.6 / lag, 0.98 / lag):
-            return {"samples_per_symbol": 1 / rate, "family": "OFDM"}
-    upper, lower = (_line(z, 0.3 * width, 0.65 * width) for z in (centred**2, centred.conj() ** 2))
-    if upper and lower and abs(upper - lower) < 0.15 * width:
+        if slow := _line(repeats, 0.6 / lag, 0.98 / lag):
+            return {"samples_per_symbol": 1 / slow, "family": "OFDM"}
+    upper, lower = (_line(z, 0.3 * width, 0.65 * width) for z in (squares, squares.conj()))
+    if upper and lower and abs(upper - lower) < 0.15 * width and is_msk:
         return {"samples_per_symbol": 1 / (upper + lower), "family": "MSK"}
-    if rate := _line(abs(centred) ** 2, min(0.45 * width, 0.4), min(1.15 * width, 0.5)):
-        return {"samples_per_symbol": 1 / rate, "family": "PSK or QAM"}
-    return {}
+    return {"samples_per_symbol": 1 / rate, "family": "PSK or QAM"} if rate else {}
 
 
 def _prefix_lag(centred: np.ndarray, bandwidth: float) -> int | None:

@@ -50,8 +50,10 @@ def recognise(samples: np.ndarray, band: Band) -> Recognised | None:
 
 def _tried(name: str, ratio: float, samples: np.ndarray) -> Recognised | None:
     if name == STREAM:
-        frames = StreamLink().receiver()(samples)
-        return Recognised(name, ratio, True) if frames else None
+        receiver = StreamLink().receiver()
+        return (
+            Recognised(name, ratio, True) if receiver.process(samples) + receiver.flush() else None
+        )
     read = [frame for frame in Mode.named(name).receiver()(samples) if frame.status != "bad_header"]
     if not read:
         return None

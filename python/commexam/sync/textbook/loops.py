@@ -18,7 +18,7 @@ from ...modulation.constellation import Constellation, as_constellation
 DETECTORS = ("gardner", "mueller-muller", "early-late")
 _GARDNER, _MUELLER_MULLER, _EARLY_LATE = range(3)
 #: The slopes of the S-curves per symbol, for symbols of unit power and a raised cosine of 0.35.
-_SLOPES = (1.08, 1.78, 2.4)
+_SLOPES = (1.08, 1.78, 1.62)
 _MAX_STEP = 0.25  # symbols: so that time goes on whatever the errors are
 
 

@@ -1,0 +1,1 @@
+"""Documents: one description in `parts`, written as Markdown, LaTeX or, through Typst, PDF."""
