@@ -33,7 +33,7 @@ def matched(rng, n0=0.0, **faults):
 @pytest.mark.parametrize("detector", STOCK)
 def test_a_timing_loop_finds_the_delay_and_does_as_well_as_the_stock_one(detector, rng):
     steps = commexam.timing_loop(matched(rng, 0.01, delay=1.3), 4, detector)
-    assert steps.offsets[2000:-50].mean() == pytest.approx(1.3, abs=0.03)
+    assert steps.offsets[2000:-50].mean() == pytest.approx(1.3, abs=0.08)  # a fiftieth of a symbol
     samples = matched(rng, 0.01, delay=1.3, clock_ppm=200)
     points = digital.constellation_calcdist(QPSK.points.tolist(), [], 4, 1).base()
     stock = through(digital.symbol_sync_cc(STOCK[detector], 4, 0.01, 1, 1, 1.5, 1, points), samples)

@@ -13,7 +13,8 @@ _HEADINGS = {
     "given": r"(first|given|fore) ?names?|first|vorname|pr[e\u00e9]nom|voornaam",
     "family": r"(last|family|sur) ?names?|last|nachname|familienname|nom de famille|apellidos?"
     r"|achternaam|cognome",
-    "whole": r"((full|student'?s?) ?)?names?|students?|nom|nombre|nome|naam|\u59d3\u540d|\u6c0f\u540d",
+    "whole": r"((full|student'?s?) ?)?names?|students?|nom|nombre|nome|naam"
+    r"|\u59d3\u540d|\u6c0f\u540d",
 }
 _NO_NAME = re.compile(r"\S+@\S+\.\w+|[A-Za-z]{0,3}[\d .,/%-]*\d[\d .,/%-]*")
 

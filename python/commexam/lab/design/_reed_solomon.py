@@ -57,9 +57,9 @@ def reed_solomon_code(code: ReedSolomonCode, message: Any, received: Any) -> Ans
 def _symbols(name: str, value: Any, code: ReedSolomonCode, count: int) -> np.ndarray:
     """One word, as numbers or as their bits."""
     count, width = count * code.interleave, code.symbol_bits
-    if isinstance(value, str) and sum(map(value.count, "01")) == count * width:
-        if not set(value) & set("23456789"):
-            return pack(parse.bits(name, value), width).astype(int)
+    is_bits = isinstance(value, str) and not set(value) & set("23456789")
+    if is_bits and value.count("0") + value.count("1") == count * width:
+        return pack(parse.bits(name, value), width).astype(int)
     symbols = numbers(name, value)
     if len(symbols) != count or not np.isin(symbols, np.arange(1 << width)).all():
         raise ValueError(

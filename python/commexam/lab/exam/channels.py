@@ -16,7 +16,8 @@ def zero_forcing(random: Random) -> Draft:
     channel = [random.choice([1, 1, 2]), random.choice(_TENTHS), random.choice(_TENTHS[4:-4])]
     return Draft(
         f"A channel has the taps {shown(channel)}.\n"
-        "Find the three taps of the equalizer that makes the joint response begin with $(1, 0, 0)$.\n"
+        "Find the three taps of the equalizer that makes the joint response begin with "
+        "$(1, 0, 0)$.\n"
         "Give the whole joint response.\n"
         "By which factor does the equalizer multiply the power of white noise?",
         f"equalizer --channel {listed(channel)} --ntaps 3 --kind zf-exact --delay 0",
@@ -43,7 +44,8 @@ def mlse(random: Random) -> Draft:
     channel = [random.choice([2, 3]), random.choice([-2, -1, 1, 2])]
     samples = [random.randint(-4, 4) for _ in range(5)]
     return Draft(
-        f"Symbols $+-1$ cross a channel with the taps {shown(channel)}, and white Gaussian noise is "
+        f"Symbols $+-1$ cross a channel with the taps {shown(channel)}, and white Gaussian "
+        "noise is "
         f"added. The symbol before the first was $+1$. The samples {shown(samples)} arrive.\n"
         "Draw the trellis, with the output of each branch.\n"
         "Find the likeliest five symbols with the Viterbi algorithm, and their squared distance "
@@ -83,12 +85,14 @@ def bit_loading(random: Random) -> Draft:
     spacing, prefix = random.choice([1, 2, 4, 5]), random.choice([2, 4])
     return Draft(
         f"A multicarrier modem has an FFT of 16 points, a prefix of {prefix} samples, and tones "
-        f"{spacing} kHz apart. Four tones are used, at equal powers, with the SNRs {shown(snrs)} dB. "
+        f"{spacing} kHz apart. Four tones are used, at equal powers, with the SNRs "
+        f"{shown(snrs)} dB. "
         f"The SNR gap is the factor {gap}.\n"
         "How long is a symbol with its prefix?\n"
         "How many bits could a symbol carry, if a tone could take fractions of a bit?\n"
         "How many does it carry when each tone's bits are rounded down?",
-        f"ofdm --snr {listed(snrs)} --gap {gap} --fft-len 16 --cp-len {prefix} --spacing {spacing}k",
+        f"ofdm --snr {listed(snrs)} --gap {gap} --fft-len 16 --cp-len {prefix} --spacing "
+        f"{spacing}k",
         blank=EmptyTable(("SNR, dB", "as a ratio", "bits", "rounded down"), tuple(map(str, snrs))),
     )
 
@@ -98,7 +102,8 @@ def rake(random: Random) -> Draft:
     chips, symbols = ([random.choice([-1, 1]) for _ in range(count)] for count in (4, 2))
     gains, delay = [random.choice([2, 3]), random.choice([-2, -1, 1, 2])], random.randint(1, 3)
     return Draft(
-        f"The symbols {shown(symbols)} are spread with the chips {shown(chips)}. Two paths have the "
+        f"The symbols {shown(symbols)} are spread with the chips {shown(chips)}. Two paths "
+        "have the "
         f"gains {shown(gains)} and the delays {shown([0, delay])} chips. There is no noise.\n"
         "List the chips that arrive.\n"
         "Each finger sums the products with the code, without scaling. Find both fingers' outputs "

@@ -93,8 +93,10 @@ def viterbi(random: Random) -> Draft:
 def bcjr(random: Random) -> Draft:
     samples = [random.choice([-2, -1, -0.5, 0.5, 1, 2]) for _ in range(6)]
     return Draft(
-        "A code with two states sends $u[k] + u[k-1]$ modulo 2, and then $u[k]$. It starts in state "
-        "0, and may end in either. A 0 is sent as $-1$ and a 1 as $+1$, and both are equally likely. "
+        "A code with two states sends $u[k] + u[k-1]$ modulo 2, and then $u[k]$. It starts "
+        "in state "
+        "0, and may end in either. A 0 is sent as $-1$ and a 1 as $+1$, and both are "
+        "equally likely. "
         f"The noise has $N0 = 2$, and the samples {shown(samples)} arrive.\n"
         "Find the branch metrics $-|y - x|^2 / N0$. A constant in each step does not matter.\n"
         "Run both recursions in the max-log form.\n"
@@ -110,7 +112,8 @@ def tcm(random: Random) -> Draft:
     samples = [random.choice([-4, -2.5, -2, -1.5, -0.5, 0.5, 1.5, 2, 2.5, 4]) for _ in range(4)]
     return Draft(
         "A trellis code sends one bit in each symbol of 4-PAM. The outputs 0 to 3 of the table are "
-        f"the points $(-3, -1, 1, 3)$. It starts in state 0, and the samples {shown(samples)} arrive.\n"
+        "the points $(-3, -1, 1, 3)$. It starts in state 0, and the samples "
+        f"{shown(samples)} arrive.\n"
         "Find the likeliest four bits, and their squared distance from the samples.",
         "code --points -3,-1,1,3 --next-state 0,1;2,3;0,1;2,3 --output 0,2;1,3;2,0;3,1 "
         f"--samples {listed(samples)}",
@@ -126,11 +129,11 @@ def tcm(random: Random) -> Draft:
     "state_table",
 )
 def tcm_gain(random: Random) -> Draft:
-    states, message = random.choice([2, 4]), bits(random, 8)
+    message = bits(random, 10)
     return Draft(
         "The table describes a trellis code on 8-PSK. Output $n$ is the point $exp(j pi n / 4)$.\n"
         f"From state 0, which outputs does the message {message} give?\n"
         "Find the free Euclidean distance, and the asymptotic gain over uncoded QPSK in dB.",
-        f"code 8psk-tcm:states={states} --message {message}",
-        blank=EmptyTrellis(_FOUR_STATES[:states], 4),
+        f"code 8psk-tcm:states=4 --message {message}",
+        blank=EmptyTrellis(_FOUR_STATES, 5),
     )

@@ -87,7 +87,8 @@ def posteriors(random: Random) -> Draft:
         f"variance $N0 = {n0}$ is added, and $y = {listed([sample])}$ arrives.\n"
         "Find the squared distance from $y$ to each point.\n"
         "Find the posterior probability of each point. Which is the best decision?",
-        f"constellation --points {listed(points)} --samples {listed([sample])} --noise-variance {n0}",
+        f"constellation --points {listed(points)} --samples {listed([sample])} "
+        f"--noise-variance {n0}",
         lambda answer: np.diff(np.sort(answer["squared_distances"][0])).min() > 0.3,
         EmptyTable(
             ("point", "squared distance", "probability"), tuple(listed([p]) for p in points)
@@ -124,7 +125,8 @@ def bandwidth(random: Random) -> Draft:
     low, order = 50 * random.randint(8, 40), random.choice([16, 64, 256])
     high = low + round(baud * (1 + rolloff))
     return Draft(
-        f"{order}-QAM with a raised-cosine spectrum of roll-off {rolloff} fills the band from {low} "
+        f"{order}-QAM with a raised-cosine spectrum of roll-off {rolloff} fills the band "
+        f"from {low} "
         f"to {high} MHz.\n"
         "Find the carrier frequency, the symbol rate and the bit rate.\n"
         "Sketch the spectrum. Between which frequencies is it flat?",
@@ -171,7 +173,8 @@ def fsk(random: Random) -> Draft:
 def matched_filter(random: Random) -> Draft:
     chips, n0 = [random.choice([-2, -1, 1, 1, 2]) for _ in range(4)], random.choice([0.5, 1, 2, 4])
     return Draft(
-        f"A pulse consists of four rectangular chips of 1 s, with the heights {shown(chips)}. White "
+        "A pulse consists of four rectangular chips of 1 s, with the heights "
+        f"{shown(chips)}. White "
         f"noise of the two-sided density $N0 / 2$ is added, where $N0 = {n0}$.\n"
         "Give the chips of the causal matched filter, at the same scale.\n"
         "Find and draw its output for the pulse alone, at $t = 1, 2, ..., 7$ s.\n"
@@ -202,7 +205,8 @@ def nyquist(random: Random) -> Draft:
 def partial_response(random: Random) -> Draft:
     taps, message = random.choice([[1, 1], [1, -1], [1, 0, -1]]), bits(random, 7)
     return Draft(
-        f"A partial-response channel has the taps {shown(taps)}. The data are precoded modulo 2, so "
+        f"A partial-response channel has the taps {shown(taps)}. The data are precoded "
+        "modulo 2, so "
         "that each level can be decided alone. A precoded 0 is sent as $-1$ and a 1 as $+1$, and "
         "the precoder starts with zeros.\n"
         "Which levels can arrive, and with which probabilities?\n"
