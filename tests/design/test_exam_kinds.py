@@ -2,7 +2,7 @@
 
 import json
 import re
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -229,7 +229,7 @@ def test_twenty_variants_differ_and_are_right(kind, tmp_path, monkeypatch):
     assert len({problem["statement"] for problem in problems}) == 20
     for problem in problems:
         given = problem["arguments"]
-        options = {a[2:]: b for a, b in zip(given, given[1:], strict=False)} | {"all": given}
+        options = {a[2:]: b for a, b in pairwise(given)} | {"all": given}
         for path, expected in globals()[kind.replace("-", "_")](options).items():
             name, _, column = path.partition(".")
             found = (

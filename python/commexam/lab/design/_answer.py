@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from base64 import b64encode
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -213,8 +214,9 @@ def step_parts(
         else:
             if not parts or not isinstance(last := parts[-1], Steps):
                 parts.append(last := Steps([]))
-            value = " = " * bool(formula) + _writing.inline(step.value, step.unit, limit)
-            last.rows.append((step.label, [*formula, value]))
+            text = _writing.inline(step.value, step.unit, limit)
+            value = Math(text) if re.fullmatch(r"[1XD\d^ +]*\^\d+", text) else text
+            last.rows.append((step.label, [*formula, " = " * bool(formula), value]))
     return parts
 
 

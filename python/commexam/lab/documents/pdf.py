@@ -66,7 +66,7 @@ def _written(part: Any) -> str:
             return f"#table(columns: (5.5cm, 1fr), stroke: none, inset: 3pt, {cells})"
         case Table():
             return "\n\n".join(map(_ruled, fitted_tables(part)))
-    return f"#v({part.centimetres}cm, weak: true)"
+    return f"#block(height: 0pt)\n#v({part.centimetres}cm, weak: true)"
 
 
 def _ruled(table: Table) -> str:

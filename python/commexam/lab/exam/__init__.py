@@ -1,6 +1,7 @@
 """Exam sheets. A `kind` draws a problem, `design` solves it, and `sheets` lays both out."""
 
-from . import channels, codes, signals  # noqa: F401 - they fill KINDS
+# These fill KINDS, in the order of a course.
+from . import signals, channels, codes  # noqa: F401, I001
 from .kind import KINDS
 
 __all__ = ["KINDS"]

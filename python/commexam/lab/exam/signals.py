@@ -58,7 +58,7 @@ def huffman(random: Random) -> Draft:
 @kind(
     "A constellation",
     "mean_energy min_distance mean_neighbours gain_over_bpsk_db",
-    "nearest_pairs",
+    "pairs_at_min_distance nearest_pairs",
     picture="regions",
 )
 def constellation(random: Random) -> Draft:
@@ -98,8 +98,8 @@ def posteriors(random: Random) -> Draft:
 
 @kind(
     "A link budget",
-    "order symbol_rate rolloff power_dbm",
-    "trials bits_per_symbol ebn0_db symbol_energy power",
+    "order symbol_rate rolloff power power_dbm",
+    "trials bits_per_symbol ebn0_db symbol_energy",
 )
 def link_budget(random: Random) -> Draft:
     size, baud = random.choice([2, 4, 6]), 100 * random.randrange(12, 60, 4)
