@@ -23,7 +23,7 @@ def run(*command, **options):
 
 def test_the_wheel_has_every_module_and_block_and_leaves_gnu_radio_alone(tmp_path):
     copy = tmp_path / "source"
-    for folder in ("python", "grc"):
+    for folder in ("python", "grc", "examples"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for file in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / file, copy)
@@ -32,7 +32,9 @@ def test_the_wheel_has_every_module_and_block_and_leaves_gnu_radio_alone(tmp_pat
         names = {
             name.removeprefix("gnuradio/") for name in wheel.namelist() if "-info/" not in name
         }
-    assert names == SOURCES | {f"commexam/grc/{name}" for name in YAML}
+    examples = {name for name in names if name.startswith("commexam/examples/")}
+    assert {"01_pcm.py", "qam16_rrc.grc", "mine.py"} <= {name.split("/")[-1] for name in examples}
+    assert names - examples == SOURCES | {f"commexam/grc/{name}" for name in YAML}
 
 
 @pytest.mark.skipif(not shutil.which("cmake"), reason="CMake is not installed")

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from gnuradio import commexam
 
-_PACKAGES = ("lab", "plot", "starters", "testing")
+_PACKAGES = ("lab", "plot", "testing")
 
 
 def stub() -> str:

@@ -1,5 +1,6 @@
 """The base of design objects."""
 
+import inspect
 from functools import cached_property
 from importlib import import_module
 from typing import Any, TypeVar
@@ -41,7 +42,10 @@ class Design:
         """The call that makes it, if that fits a line."""
         name = type(self).__name__
         if sum(getattr(value, "size", 1) for value in self._fields.values()) < LINE:
-            fields = ", ".join(f"{key}={_plain(value)!r}" for key, value in self._fields.items())
+            usual = inspect.signature(type(self)).parameters
+            values = {key: _plain(value) for key, value in self._fields.items()}
+            given = (k for k, v in values.items() if k not in usual or v != usual[k].default)
+            fields = ", ".join(f"{key}={values[key]!r}" for key in given)
             if len(call := f"{name}({fields})") <= LINE:
                 return call
         return one_line(name, str(self).removeprefix(name))

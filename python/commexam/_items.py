@@ -59,7 +59,7 @@ class HardBitWatch:
     def __call__(self, llrs: np.ndarray) -> np.ndarray:
         if self._changes_left > 0 and llrs.size:
             # True LLRs usually give themselves away at once, so the start is tried first.
-            if all(((part == 0) | (part == 1)).all() for part in (llrs.flat[:16], llrs)):
+            if set(llrs.flat[:16].tolist()) <= {0, 1} and ((llrs == 0) | (llrs == 1)).all():
                 self._changes_left -= np.count_nonzero(np.diff(np.append(self._last, llrs)))
                 self._last = llrs.flat[-1:]
                 if self._changes_left <= 0:

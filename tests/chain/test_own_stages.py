@@ -312,6 +312,6 @@ def test_a_decoder_that_joins_late_finds_its_bursts(rng):
     items = through(bits, cx.chain_encoder(chain))
     heard = (items + noise(rng, len(items), 0.02))[700:].astype(np.complex64)
     heard[1500:1540] = 0
-    tags = [(0, "stream_offset", 700), (0, "noise_variance", 0.02), (1500, "erasure", 40)]
-    found = through(heard, cx.chain_decoder(chain), tags=tags)
+    tags = [(0, "stream_offset", 700), (1500, "erasure", 40)]
+    found = through(heard, cx.chain_decoder(chain, 0.02), tags=tags)
     assert np.array_equal(found[1024:], bits[2048:])

@@ -29,6 +29,7 @@ ARGUMENTS = {
     "set_early_stop": lambda rng: [rng.random() < 0.5],
     "set_ebn0_db": lambda rng: [rng.uniform(-10, 30)],
     "set_echoes": lambda rng: [taps(rng)],
+    "set_fading": lambda rng: [None],
     "set_frequency_offset": lambda rng: [rng.uniform(-0.5, 0.5)],
     "set_gain_db": lambda rng: [rng.uniform(-40, 40)],
     "set_gains": lambda rng: [noise(rng, 48)],
@@ -43,6 +44,7 @@ ARGUMENTS = {
     "set_rolloff": lambda rng: [rng.uniform(0.1, 1)],
     "set_scaling": lambda rng: [rng.choice([None, 0.5, 1])],
     "set_symbol_energy": lambda rng: [rng.uniform(0.5, 4)],
+    "set_taps": lambda rng: [taps(rng)],
     "set_window": lambda rng: [rng.choice([0, 1000, 5000])],
 }
 

@@ -289,4 +289,4 @@ def test_bare_generators_get_the_command_that_takes_them(typed):
 
 
 def test_a_short_name_with_sizes_is_not_taken_for_generators():
-    assert "must be a binary block code" in call("design", "code", "rs(15,11)", status=2).stderr
+    assert "Reed-Solomon code (15, 11)" in call("design", "code", "rs(15,11)").stdout

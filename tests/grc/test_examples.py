@@ -10,10 +10,12 @@ from support.companion import EXAMPLES, HARDWARE, slide, wait_for, with_blocks
 
 NOT_SIMULATED = HARDWARE + with_blocks("zeromq") + with_blocks("blocks_wavfile")
 
+COUNTERS = commexam.error_rate, commexam.prbs_error_rate
+
 
 def measure(graph, bits, **sliders):
     """The errors and bits of each counter, over so many bits sent after the sliders moved."""
-    counters = {n: b for n, b in vars(graph).items() if isinstance(b, commexam.error_rate)}
+    counters = {n: b for n, b in vars(graph).items() if isinstance(b, COUNTERS)}
 
     def totals(least):
         wait_for(graph, lambda: all(c.report()["bits"] >= least for c in counters.values()))

@@ -171,7 +171,8 @@ def test_a_slider_on_a_variable_makes_it_again():
     assert graph.pulse == commexam.Pulse.rrc(4, 0.5)
 
 
-@pytest.mark.parametrize("name", subclasses(Design))
+# No block takes a Huffman code.
+@pytest.mark.parametrize("name", sorted({*subclasses(Design)} - {"HuffmanCode"}))
 def test_every_design_object_is_a_variable(name):
     assert re.search(rf"commexam\.{name}\b", text_of("grc/variable_*.yml"))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio.commexam import Channel, Constellation, Cpm, Mode, Pulse, lab
 from gnuradio.commexam.lab.inspection.band import measure
-from gnuradio.commexam.lab.inspection.scan import History
+from gnuradio.commexam.lab.inspection.scan import Timeline
 from scipy import signal
 
 from support import noise
@@ -87,7 +87,7 @@ def test_a_receiver_that_hears_nothing_says_what_is_there(rng):
 
 
 def test_a_history_stays_small_and_keeps_the_means():
-    history, values = History(8, 1), np.arange(1003.0)
+    history, values = Timeline(8, 1), np.arange(1003.0)
     for part in np.array_split(values, 37):
         history.add(part)
     assert history.rows == pytest.approx(values[:896].reshape(7, 128).mean(axis=1))

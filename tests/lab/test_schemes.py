@@ -264,7 +264,7 @@ def test_every_mode_is_a_scheme_with_and_without_synchronisation(mode):
         ("dqpsk-mmse", "receiver must be one of noncoherent"),
         ("oqpsk:sps=3", "even number"),
         ("bpsk-qpsk", "one modulation"),
-        ("bpsk:iterations=3", "no option iterations; it has: channel"),
+        ("bpsk:iterations=3", "no option iterations; it has: .*channel"),
         ("bpsk:frame_bits", "name=value"),
         ("bpsk:frame_bits=0", "frame_bits must be"),
         ("bch:n=15", "needs the option k"),

@@ -103,7 +103,7 @@ def test_paths_are_found_as_they_come_and_go_at_any_level(rng, scale):
     first, second = np.split(CODE.spread(QAM.map(bits), 8), 2)
     channel = Channel(0.002, [0.8, 0, 0, 0.6j], gain_db=20 * np.log10(scale))
     before = channel.process(first)
-    channel.set_paths([0] * 5 + [-0.7] + [0] * 6 + [0.5, 0, 0.5j])
+    channel.set_taps([0] * 5 + [-0.7] + [0] * 6 + [0.5, 0, 0.5j])
     stages = [
         (before, {0: 0.8, 3: 0.6j}),
         (np.r_[before, channel.process(second)], {5: -0.7, 12: 0.5, 14: 0.5j}),

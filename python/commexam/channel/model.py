@@ -82,7 +82,7 @@ RELATIVE_LEVELS = ("spur_db", "neighbour_db", "click_db", "collision_db", "satur
 class ChannelSetters:
     """What `Channel` and its blocks can change while a stream runs, besides the noise."""
 
-    set_echoes = setter("echoes")
+    set_echoes = set_taps = setter("echoes")
     set_frequency_offset = setter("frequency_offset")
     set_phase = setter("phase")
     set_clock_ppm = setter("clock_ppm")
@@ -150,6 +150,7 @@ class Channel(ChannelSetters, Processor):
         iq_phase: the error of the right angle between I and Q, -1.5 to 1.5 radians.
         inverted: I and Q are swapped, which inverts the spectrum.
         fading: a `Fading`, whose paths act after the taps; None for none.
+        taps: the same as `echoes`, by its usual name.
         replay: a file from `bert --save-channel`. It sets the taps or the fading, and the noise
             variance unless that is given.
 
@@ -188,7 +189,12 @@ class Channel(ChannelSetters, Processor):
         inverted: bool = False,
         fading: Fading | None = None,
         replay: FilePath | None = None,
+        *,
+        taps: ArrayLike | None = None,
     ) -> None:
+        if taps is not None and not np.array_equal(echoes, (1,)):
+            raise ValueError("give taps or echoes, which are the same, but not both")
+        echoes = echoes if taps is None else taps
         given = locals()
         settings = {name: given[name] for name in _CHECKS}
         if replay:

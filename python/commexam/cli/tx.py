@@ -1,13 +1,13 @@
 """commexam tx"""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from ..io.settings import Settings
-from ..io.stream import Annotation, PeerVanished
-from ..io.transfer.pieces import HEADER_BYTES, OutgoingFile
+from ..io.stream import PeerVanished
+from ..io.transfer.pieces import OutgoingFile
+from ..io.transfer.schedule import Schedule
 from ..modem import Mode
 from . import _guard as guard
 from . import _options as options
@@ -55,40 +55,26 @@ def command(
     guard.reads("FILE", file)
     guard.writes_end("--to", target, settings.sample_format)
     outgoing = OutgoingFile(file, frame_bytes, mode.max_payload)
-    size, frames, sent = outgoing.identity.size, outgoing.frames, 0
-    parts = min(size, frame_bytes), size - (frames - 1) * frame_bytes
-    usual, last = (len(mode.transmit(bytes(HEADER_BYTES + part))) for part in parts)
-    once = (frames - 1) * usual + last
-
-    def payloads() -> Iterator[bytes]:
-        nonlocal sent
-        for _ in range(repeat):
-            for payload in outgoing.payloads():
-                sent += 1
-                yield payload
-
-    def annotations() -> Iterator[Annotation]:
-        for turn, number in (divmod(index, frames) for index in range(sent)):
-            length = usual if number < frames - 1 else last
-            yield Annotation(turn * once + number * usual, length, mode.name, f"frame {number}")
-
-    with Sink(target, settings, repeat * once, pass_tags) as sink:
-        transmitter = packet_transmitter(mode, backoff_for(sink, backoff), packets=payloads())
+    schedule = Schedule(outgoing, frame_bytes, mode, repeat)
+    with Sink(target, settings, schedule.samples, pass_tags) as sink:
+        transmitter = packet_transmitter(
+            mode, backoff_for(sink, backoff), packets=schedule.payloads()
+        )
         announce(sink)
         try:
             with progress("tx", 100, layout=_PROGRESS) as bar:
                 send(transmitter, sink, lambda share: bar.update(int(100 * share) - bar.n))
             samples = sink.samples
         except PeerVanished as error:
-            samples, copies = error.samples, int(error.samples / sink.ratio / once)
-            if not copies:
+            samples = error.samples
+            if not schedule.cut_short(samples / sink.ratio):
                 raise
-            sent = copies * frames
             say(f"{error}; the whole file had been sent by then")
-        sink.annotate(annotations())
+        sink.annotate(schedule.annotations())
     clipped = max(transmitter.clipped, sink.clipped)
     if clipped:
         say(f"{clipped} samples were clipped; a larger --backoff would save them.")
+    size, sent = outgoing.identity.size, schedule.frames_sent
     result = {"frames": sent, "bytes": size, "samples": samples, "mode": mode.name}
     result |= {"clipped": clipped, "sample_rate": sink.rate, "seconds_behind": sink.seconds_behind}
     report(

@@ -1,10 +1,11 @@
 """Encoders and Viterbi decoders of convolutional codes, for streams and for frames."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil
 
 import numpy as np
@@ -15,10 +16,8 @@ from ..trellis.llr_search import LlrSearch
 from ..trellis.metric import Metric
 from ..trellis.stream import TrellisWalker, packer, unpacker
 from ..trellis.trellis import ANY_STATE, Trellis, Walker, tail_inputs
-from ..trellis.viterbi import PathSearch, viterbi_stream
+from ..trellis.viterbi import EXACT_STEPS, PathSearch, viterbi_stream
 from .puncturing import Depuncturer, Puncturer, depuncture, kept_count, puncture
-
-_EXACT_STEPS = 2048  # Frames up to this length are searched whole, in floating point.
 
 
 @dataclass(eq=False)
@@ -53,7 +52,7 @@ class Codec:
     def fast_search(self) -> LlrSearch:
         return LlrSearch(self.trellis, self.n, self.free_distance)
 
-    @property
+    @cached_property
     def period(self) -> tuple[int, int]:
         """The code bits and message bits of a frame, or of a period of a stream's puncturing."""
         if self.termination == "streaming":
@@ -72,6 +71,13 @@ class Codec:
 
     def message_bits(self, code_bits: int) -> int:
         """The inverse of `code_bits`."""
+        return self._frame_sizes(code_bits)
+
+    @cached_property
+    def _frame_sizes(self) -> Callable[[int], int]:
+        return lru_cache(64)(self._fitting_bits)
+
+    def _fitting_bits(self, code_bits: int) -> int:
         steps = Depuncturer(self.puncture).output_index(code_bits) // self.n
         bits = (steps - self.steps(0)) * self.k
         if bits < 0 or self.code_bits(bits) != code_bits:
@@ -165,26 +171,25 @@ class Codec:
 
     def _search(self, frames: np.ndarray, state: int) -> np.ndarray:
         steps, idle = frames.shape[1] // self.n, self.idle_inputs
-        if steps > _EXACT_STEPS:
+        if steps > EXACT_STEPS:
             paths = [self.fast_search.long_frame(row, self.depth, state, state) for row in frames]
             return paths[0][None] if len(paths) == 1 else np.array(paths)
-        if self._has_idle_inputs:
-            priors = np.zeros((len(frames), steps, self.k), np.float32)
-            outweighing = 2 * abs(frames).sum(axis=1)
-            priors[:, -len(idle) :] -= outweighing[:, None, None] * idle
-            frames = np.dstack([frames.reshape(-1, steps, self.n), priors])
-        return self._exact_search.frames(frames.ravel(), steps, state, state)
+        if not self._has_idle_inputs:
+            return self.fast_search.exact_frames(frames.ravel(), steps, state)
+        priors = np.zeros((len(frames), steps, self.k), np.float32)
+        outweighing = 2 * abs(frames).sum(axis=1)
+        priors[:, -len(idle) :] -= outweighing[:, None, None] * idle
+        frames = np.dstack([frames.reshape(-1, steps, self.n), priors])
+        return self._search_with_priors.frames(frames.ravel(), steps, state, state)
 
     @cached_property
     def _has_idle_inputs(self) -> bool:
         return bool(self.idle_inputs.any())
 
     @cached_property
-    def _exact_search(self) -> PathSearch:
+    def _search_with_priors(self) -> PathSearch:
         """With idle inputs, the LLRs of each step are followed by the priors of its inputs."""
         trellis = self.trellis
-        if not self._has_idle_inputs:
-            return PathSearch(trellis, Metric.soft_bits(self.n))
         words = trellis.output << self.k | np.arange(trellis.inputs)
         used = np.unique(words)
         metric = Metric.linear(-1.0 * bit_table(self.n + self.k)[used])

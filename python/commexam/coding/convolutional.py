@@ -163,6 +163,8 @@ class ConvolutionalCode(Design):
     def decode(self, soft_bits: ArrayLike) -> np.ndarray:
         """The likeliest message for these LLRs. For hard bits give `2.0 * bits - 1`."""
         llrs = as_decoder_input(soft_bits)
+        if self.frame_bits and len(llrs) and not len(llrs) % self._codec.period[0]:
+            return self._codec.decode(llrs, self.frame_bits).ravel()
         if self.termination == "streaming" or self.frame_bits:
             return self._codec.llr_decoder()(llrs)
         return self._codec.decode(llrs, self._codec.message_bits(len(llrs)))[0]

@@ -14,8 +14,8 @@ from .._streaming import Cascade, Processor
 from ..modulation.constellation import Constellation, as_constellation
 from ..trellis.forward_backward import ForwardBackward
 from ..trellis.stream import unpacker
-from ..trellis.trellis import Trellis
-from ..trellis.viterbi import PathSearch
+from ..trellis.trellis import ANY_STATE, Trellis
+from ..trellis.viterbi import EXACT_STEPS, PathSearch
 from ..trellis.windows import HOP
 from . import isi_trellis as isi
 from .distance import min_distance
@@ -23,7 +23,6 @@ from .limits import checked_noise, checked_priors, checked_taps, simplest
 
 _LEAST_NOISE = 1e-7  # of the peak power: LLRs stay well within float32
 _MAX_COSTS = 1 << 24
-_WHOLE_SEARCH = 1 << 20  # branches in a block that is searched without windows
 
 
 class IsiModel:
@@ -92,10 +91,13 @@ class SequenceDetector:
     def detect(self, samples: ArrayLike) -> np.ndarray:
         """The bits of the likeliest symbols, one symbol per sample."""
         received, model = as_samples(samples), self._model
-        if not 0 < len(received) * len(self.levels) <= _WHOLE_SEARCH:
-            return model.viterbi_stream()(received)
+        if not len(received):
+            return np.empty(0, np.uint8)
         floats = isi.observed(model.search, isi.AddedAtStart(model.lead_in)(received))
-        labels = model.search.windows(floats, np.zeros(1, np.int64), len(received), first=0)
+        if len(received) <= EXACT_STEPS:
+            labels = model.search.frames(floats, len(received), 0, ANY_STATE)[0]
+        else:
+            labels = model.search.long_frame(floats, model.depth, 0, ANY_STATE)
         return unpack(labels, self.constellation.bits_per_symbol)
 
     def soft_detect(

@@ -55,7 +55,7 @@ class _Socket:
             (self.socket.bind if kind in (zmq.PUSH, zmq.XPUB) else self.socket.connect)(address)
         except zmq.ZMQError as error:
             self.close(linger=False)
-            raise OSError(f"cannot use {address}: {zmq.strerror(error.errno)}") from None
+            raise OSError(f"cannot use {address}: {zmq.strerror(error.errno or 0)}") from None
 
     def has_peer(self) -> bool:
         while self._monitor.poll(0):

@@ -121,7 +121,7 @@ class Constellation(Design):
 
     def demap(self, symbols: ArrayLike) -> np.ndarray:
         """The bits of the point nearest to each symbol."""
-        return (demapper_for(self)(as_samples(symbols), 1.0, exact=False) > 0).view(np.uint8)
+        return (demapper_for(self)(np.asarray(symbols), 1.0, exact=False) > 0).view(np.uint8)
 
     def nearest(self, symbols: ArrayLike) -> np.ndarray:
         """The index in `points` of the point nearest to each symbol."""
@@ -143,7 +143,7 @@ class Constellation(Design):
             priors: the probability of each point.
             bit_priors: a priori LLRs. The result includes them.
         """
-        samples = as_samples(symbols)
+        samples = np.asarray(symbols, np.complex64).ravel()
         variance = np.asarray(noise_variance).ravel()
         if len(variance) not in (1, len(samples)):
             raise ValueError("noise_variance must be one number, or one for each symbol")

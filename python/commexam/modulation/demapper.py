@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._items import bit_table, padded
+from .._items import as_samples, bit_table, padded
 from ..jit.simd import LANES
-from .demapping import demap
+from .demapping import demap, demap_four_levels
 
 _NO_PRIORS = np.empty(0, np.float32)
 _IMPOSSIBLE = -1e4  # stands for ln 0, which would make LLRs infinite
@@ -35,9 +35,16 @@ class Demapper:
         exact: bool = True,
         bit_priors: np.ndarray = _NO_PRIORS,
     ) -> np.ndarray:
-        """Unchecked. `symbols` are complex64; `variance` is one number, or one for each."""
+        """Unchecked. `variance` is one number, or one for each."""
         width = len(self._halves)
         variances = np.array(variance, np.float32, ndmin=1)
+        symbols = np.asarray(symbols, np.complex64).ravel()
+        is_plain = not (exact or len(bit_priors)) and len(variances) == 1 and len(symbols) >= LANES
+        if is_plain and self._points.shape == (4, 1):
+            values = symbols.view(np.float32)
+            if len(llrs := demap_four_levels(values, self._points, self._energies, variances[0])):
+                return llrs
+        symbols = as_samples(symbols)
         if len(variances) > 1:
             variances = np.concatenate([variances.repeat(self._axes), np.ones(LANES, np.float32)])
         llrs = demap(

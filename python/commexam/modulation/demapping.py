@@ -1,14 +1,18 @@
 """The compiled loop that turns symbols into LLRs."""
 
+from typing import Any
+
 import numpy as np
 
 from .._items import LIMIT
-from ..jit import kernel
+from ..jit import inlined, kernel
 from ..jit.simd import (
     LANES,
     aligned_zeros,
+    bits_of,
     evens,
     exp,
+    less,
     load,
     log,
     maximum,
@@ -19,6 +23,35 @@ from ..jit.simd import (
     zip_high,
     zip_low,
 )
+
+
+@kernel
+def demap_four_levels(
+    values: np.ndarray, points: np.ndarray, energies: np.ndarray, variance: np.float32
+) -> np.ndarray:
+    """What `demap` gives for the max-log rule on an axis of 16-QAM, with all scores in registers.
+
+    It takes `LANES` values or more, and gives nothing if one of them is NaN or beyond `LIMIT`.
+    """
+    llrs, precision = np.empty(2 * len(values), np.float32), np.float32(1) / variance
+    a, b, c, d = points[0, 0], points[1, 0], points[2, 0], points[3, 0]
+    e, f, g, h = energies[0], energies[1], energies[2], energies[3]
+    largest = splat(np.int32(0))
+    for block in range(0, len(values), LANES):
+        start = min(block, len(values) - LANES)
+        x = load(values, start)
+        largest = maximum(largest, bits_of(x) & 0x7FFFFFFF)
+        s00, s01, s10, s11 = x * (2 * a) - e, x * (2 * b) - f, x * (2 * c) - g, x * (2 * d) - h
+        first = _limited((maximum(s10, s11) - maximum(s00, s01)) * precision)
+        second = _limited((maximum(s01, s11) - maximum(s00, s10)) * precision)
+        store(llrs, 2 * start, zip_low(first, second))
+        store(llrs, 2 * start + LANES, zip_high(first, second))
+    return llrs[:0] if less(bits_of(splat(np.float32(LIMIT))), largest) else llrs
+
+
+@inlined
+def _limited(llrs: Any) -> Any:
+    return minimum(maximum(llrs, -LIMIT), LIMIT)
 
 
 @kernel
@@ -76,7 +109,7 @@ def demap(
                     zeros += exp((load(scores, halves[bit, 0, i] * LANES) - zero) * precision)
                     ones += exp((load(scores, halves[bit, 1, i] * LANES) - one) * precision)
                 ratio += log(ones / zeros)
-            store(tile, bit * LANES, minimum(maximum(ratio, -LIMIT), LIMIT))
+            store(tile, bit * LANES, _limited(ratio))
 
         if width == 1:
             store(llrs, start, load(tile, 0))

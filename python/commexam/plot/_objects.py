@@ -100,7 +100,10 @@ def _profile(figure: Any, fading: Fading) -> None:
 
 
 def _staircase(figure: Any, quantizer: Quantizer) -> None:
-    axes, inputs = figure.subplots(), np.linspace(*quantizer.levels[[0, -1]] * 1.2, 2000)
+    axes, inputs = (
+        figure.subplots(),
+        1.2 * np.linspace(quantizer.levels[0], quantizer.levels[-1], 2000),
+    )
     axes.plot(inputs, quantizer.quantize(inputs))
     axes.set(xlabel="Input", ylabel="Level")
 

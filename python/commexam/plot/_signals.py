@@ -34,6 +34,7 @@ def constellation(
     >>> constellation([1 + 1j, -0.8 + 0.9j], "qpsk").get_xlabel()
     'In phase'
     """
+    shape: Constellation | None
     if isinstance(symbols, Constellation):
         shape, samples = symbols, np.empty(0, complex)
     else:

@@ -10,6 +10,7 @@ from ..dsp.linear_algebra import inner
 from ..dsp.mixer import to_baseband
 from ..sync.acquisition import Lock, PreambleReceiver
 from ..sync.block_tracking import BlockTracker, Track
+from ..sync.burst import View
 from ..sync.frame import Frame
 from ..sync.sampling import SampledBurst
 from .header import HEADER_SYMBOLS, StreamHeader, read_header
@@ -53,13 +54,13 @@ class StreamSynchronizer(PreambleReceiver[_Burst]):
         end = lock.start + (count + clock_slack(count) + _PULSE_TAIL) * self._sps
         return _Burst(lock.report, end, lock, header, symbols)
 
-    def _demodulate(self, burst: _Burst) -> Frame:
-        return self._cut(burst, burst.end)
+    def _demodulate(self, view: View, burst: _Burst) -> Frame:
+        return self._cut(view, burst, burst.end)
 
-    def _cut(self, burst: _Burst, stop: int) -> Frame:
+    def _cut(self, view: View, burst: _Burst, stop: int) -> Frame:
         """The tracker finds out for itself which part of the frame is missing."""
         lock, layout, sps = burst.lock, layout_of(burst.header), self._sps
-        samples = self._samples(lock.start - self._margin, min(stop, burst.end))
+        samples = view.between(lock.start - self._margin, min(stop, burst.end))
         # The preamble's gain includes that of the lead.
         gain = float(LEAD_GAIN) / lock.channel.gain
         baseband = to_baseband(samples, lock.channel.dc, lock.frequency, gain, -self._margin)

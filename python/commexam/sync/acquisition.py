@@ -12,7 +12,7 @@ from ..dsp.fir import FirFilter
 from ..dsp.interpolation import resampled
 from ..modulation import Pulse
 from . import equalizers
-from .burst import B, Band, BurstReceiver
+from .burst import B, Band, BurstReceiver, Candidate, View
 from .estimator import Estimate, Estimator
 from .frame import Frame
 from .locator import SEARCH, Locator
@@ -82,18 +82,18 @@ class PreambleReceiver(BurstReceiver[B]):
 
     def _reset(self) -> None:
         super()._reset()
-        self._detector = RepetitionDetector(len(SEGMENT) * self._sps, faint=1.3)
+        self._detector = RepetitionDetector(len(SEGMENT) * self._sps, doubtful=1.3)
 
-    def _search(self, samples: np.ndarray) -> list[int]:
+    def _search(self, samples: np.ndarray) -> list[Candidate]:
         return self._detector.search(samples)
 
-    def _acquire(self, start: int) -> B | Frame | None:
+    def _acquire(self, view: View, start: int) -> B | Frame | None:
         first, last = self._locator.window(start)
-        found = self._locator.locate(self._samples(first, last))
+        found = self._locator.locate(view.between(first, last))
         if not found.score > _WORTH_READING * 2 / self._sps:
             return None
         start, sps = first + found.sample, self._sps
-        samples = self._samples(start - self._margin, start + self._lead * sps + self._margin)
+        samples = view.between(start - self._margin, start + self._lead * sps + self._margin)
         training = samples[self._margin :][: self._estimator.training]
         channel = self._estimator.estimate(training, found.frequency)
         if not channel.energy > 1e-60:
@@ -111,7 +111,7 @@ class PreambleReceiver(BurstReceiver[B]):
         equalized, table = linear.for_resampling(
             samples, found.frequency, -self._margin, channel.dc
         )
-        symbols = resampled(equalized, self._margin + linear.lateness, sps, self._lead, table)
+        symbols = resampled(equalized, self._margin + linear.timing_error, sps, self._lead, table)
         is_sure = found.score > _SURELY_A_PREAMBLE
         for header in self._header_guesses(symbols, is_sure):
             if (burst := self._read_header(header, lock)) is not None:

@@ -57,7 +57,7 @@ class BlockTracker:
     ) -> None:
         self._burst, self._training, self._known, self._reach = burst, training, known, reach
         self._blocks = slice(training.lead_groups - 1, None)  # from the lead's last group on
-        self._dc, self._lateness = 0j, np.zeros(len(training.centres))
+        self._dc, self._timing_error = 0j, np.zeros(len(training.centres))
         # At the ends of a block the neighbours are wrong here, which costs the slopes little.
         taps = multipath.single_path_slopes(rolloff)
         slopes = filtered(known, taps, len(taps) // 2)
@@ -77,11 +77,13 @@ class BlockTracker:
                 sampler, responses = self._fit_fading(sampler, steady)
 
         found, amplitudes = self._measured, sampler.amplitudes[self._blocks]
-        sound, lateness = found.sound[self._blocks], sampler.lateness[self._blocks]
+        sound, timing_error = found.sound[self._blocks], sampler.timing_error[self._blocks]
         last = found.sound.nonzero()[0][-1]
         span = training.centres[last] - training.centres[0]
         # A segment that is far longer or shorter than any clock error explains has lost samples.
-        steady_clock = abs(lateness[1:] - lateness[:-1]) < _SLIP + MAX_DRIFT * training.widest_gap
+        steady_clock = (
+            abs(timing_error[1:] - timing_error[:-1]) < _SLIP + MAX_DRIFT * training.widest_gap
+        )
         return Track(
             sampler,
             responses,
@@ -91,12 +93,12 @@ class BlockTracker:
             found.noise / (amplitudes[1:] * amplitudes[:-1]),
             self._phase_walk * training.widest_gap / 6,
             (sampler.phases[last] - sampler.phases[0]) / (2 * np.pi * span),
-            (sampler.lateness[last] - sampler.lateness[0]) / span,
+            (sampler.timing_error[last] - sampler.timing_error[0]) / span,
         )
 
     def _measure(self, spread: float = 0.0) -> GroupMeasurement:
         self._measured = measure(
-            self._burst, self._dc, self._lateness, spread, self._training, self._expected
+            self._burst, self._dc, self._timing_error, spread, self._training, self._expected
         )
         self._dc += self._measured.dc
         return self._measured
@@ -104,10 +106,12 @@ class BlockTracker:
     def _follow_clock(self, spread: float = 0.0) -> None:
         """Measures and corrects the timing until it has settled, which is mostly at once."""
         for _ in range(_MOST_PASSES):
-            found, used = self._measure(spread), self._lateness
+            found, used = self._measure(spread), self._timing_error
             centres, spread = self._training.centres, 0.0
-            self._lateness, _ = smoothed(centres, found.lateness, found.lateness_variances)
-            if abs(self._lateness - used).max() < _SETTLED:
+            self._timing_error, _ = smoothed(
+                centres, found.timing_error, found.timing_error_variances
+            )
+            if abs(self._timing_error - used).max() < _SETTLED:
                 break
 
     def _follow_carrier(self) -> Sampler:
@@ -115,7 +119,7 @@ class BlockTracker:
         phases, self._phase_walk = smoothed(centres, found.phases, found.phase_variances, 2 * np.pi)
         in_phase = found.amplitudes * np.cos(found.phases - phases)
         amplitudes = np.maximum(smoothed(centres, in_phase, found.amplitude_variances)[0], 1e-3)
-        return Sampler(self._burst, self._dc, centres, self._lateness, amplitudes, phases)
+        return Sampler(self._burst, self._dc, centres, self._timing_error, amplitudes, phases)
 
     def _fit_steady(self, sampler: Sampler) -> np.ndarray:
         """The response in the lead, which from here on is expected of every group."""
@@ -144,8 +148,8 @@ class BlockTracker:
         training, found = self._training, self._measured
         centres, gaps = training.centres[self._blocks], np.diff(training.centres[self._blocks])
         turn = np.median(np.angle(np.exp(1j * np.diff(found.phases[self._blocks]))) / gaps)
-        drift = np.median(np.diff(sampler.lateness[self._blocks]) / gaps)
-        line = sampler.lateness[0] + drift * training.centres
+        drift = np.median(np.diff(sampler.timing_error[self._blocks]) / gaps)
+        line = sampler.timing_error[0] + drift * training.centres
         turned = Sampler(*sampler[:3], line, np.ones(len(line)), turn * training.centres)
         received, start = self._both_phases(turned, slice(None)), steady * sampler.amplitudes[0]
         middles = centres[:-1] + gaps / 2
@@ -158,7 +162,7 @@ class BlockTracker:
             return sampler, steady[None]
         symbols = fit.expected.astype(np.complex64)
         weights = (fit.misfit / (fit.misfit + fit.leak)).astype(np.float32)
-        self._lateness, self._expected = line, Expectation(symbols, 0 * symbols, weights)
+        self._timing_error, self._expected = line, Expectation(symbols, 0 * symbols, weights)
         self._measure()
         return self._follow_carrier(), fit.responses
 

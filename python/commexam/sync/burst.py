@@ -2,8 +2,7 @@
 
 from abc import abstractmethod
 from collections import deque
-from collections.abc import Callable, Iterable
-from contextvars import ContextVar
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
@@ -13,9 +12,6 @@ from .._streaming import Processor, feed
 from .frame import Frame
 from .history import History
 from .receiver import Receiver
-
-#: Whether `BurstReceiver._samples` conjugates. Each thread has its own value.
-reads_inverted = ContextVar("reads_inverted", default=False)
 
 
 class Burst(Protocol):
@@ -33,8 +29,24 @@ class Burst(Protocol):
 B = TypeVar("B", bound=Burst)
 
 
-class Faint(int):
-    """A candidate start so doubtful that, inside a frame, it is taken for that frame's payload."""
+class Candidate(NamedTuple):
+    """A place where a frame may start."""
+
+    start: int
+    #: Inside a frame, a doubtful one is taken for that frame's payload.
+    is_doubtful: bool = False
+
+
+class View(NamedTuple):
+    """The stream as it is, or conjugated for a transmitter whose spectrum is inverted."""
+
+    history: History
+    inverted: bool
+
+    def between(self, start: int, stop: int) -> np.ndarray:
+        """To read and not to keep. Before the stream there are zeros."""
+        samples = self.history.between(start, stop)
+        return samples.conj() if self.inverted else samples
 
 
 class Band(NamedTuple):
@@ -57,7 +69,7 @@ class Heard(NamedTuple):
 @dataclass
 class _Job:
     start: int
-    inverted: bool
+    view: View
     #: A burst to demodulate, or the report of a bad header.
     found: Any
     #: Where another frame, or the end of the stream, cut the burst short.
@@ -99,27 +111,22 @@ class BurstReceiver(Receiver, Generic[B]):
         self._reset()
 
     @abstractmethod
-    def _search(self, samples: np.ndarray) -> Iterable[int]:
+    def _search(self, samples: np.ndarray) -> Iterable[Candidate]:
         """Take the next chunk; give places in the stream where a frame may start, in order."""
 
     @abstractmethod
-    def _acquire(self, start: int) -> B | Frame | None:
+    def _acquire(self, view: View, start: int) -> B | Frame | None:
         """Read the header there: a burst, the report of a bad header, or None for a false alarm."""
 
     @abstractmethod
-    def _demodulate(self, burst: B) -> Frame: ...
+    def _demodulate(self, view: View, burst: B) -> Frame: ...
 
-    def _cut(self, burst: B, stop: int) -> Frame:
+    def _cut(self, view: View, burst: B, stop: int) -> Frame:
         """The report for a burst that another frame, or the stream's end, stopped at `stop`."""
         return burst.cut
 
-    def _extend(self, burst: B) -> None:
+    def _extend(self, view: View, burst: B) -> None:
         """Called when the stream reaches `burst.end`, which it may move further on."""
-
-    def _samples(self, start: int, stop: int) -> np.ndarray:
-        """A part of the stream, to read and not to keep. Before the stream there are zeros."""
-        samples = self._history.between(start, stop)
-        return samples.conj() if reads_inverted.get() else samples
 
     @property
     def is_in_frame(self) -> bool:
@@ -138,11 +145,11 @@ class BurstReceiver(Receiver, Generic[B]):
         self._history.append(samples)
         self._candidates.extend(self._search(samples))
         now = self._history.end
-        while self._candidates and self._candidates[0] + self._lookahead <= now:
-            start = self._candidates.popleft()
+        while self._candidates and self._candidates[0].start + self._lookahead <= now:
+            start, is_doubtful = self._candidates.popleft()
             self._finish_by(start + self._lookahead)
-            if self._pending is None or not isinstance(start, Faint):
-                self._begin(int(start))
+            if self._pending is None or not is_doubtful:
+                self._begin(start)
         self._finish_by(now)
         self._history.keep_from(self._oldest() - self._lookback)
         heard = self._heard.copy()
@@ -161,7 +168,7 @@ class BurstReceiver(Receiver, Generic[B]):
         if self._front is not None:
             self._front.flush()
         self._history = History()
-        self._candidates: deque[int] = deque()
+        self._candidates: deque[Candidate] = deque()
         self._pending: _Job | None = None
         self._heard: list[Heard] = []
         self._was_inverted = False
@@ -182,18 +189,19 @@ class BurstReceiver(Receiver, Generic[B]):
         return int((start - self._lookback) * self._ratio)
 
     def _begin(self, start: int) -> None:
-        inverted = self._was_inverted
-        found = _reading(inverted, self._acquire, start)
-        if self._pending is None and (found is None or isinstance(found, Frame)):
-            other = _reading(not inverted, self._acquire, start)
-            if found is None or not (other is None or isinstance(other, Frame)):
-                found, inverted = other, not inverted
+        view = View(self._history, self._was_inverted)
+        found = self._acquire(view, start)
+        if self._pending is None and not _is_burst(found):
+            mirrored = View(self._history, not view.inverted)
+            other = self._acquire(mirrored, start)
+            if found is None or _is_burst(other):
+                found, view = other, mirrored
         if found is None:
             return
-        job = _Job(start, inverted, found)
-        if not isinstance(found, Frame):
+        job = _Job(start, view, found)
+        if _is_burst(found):
             self._interrupt(start)
-            self._pending, self._was_inverted = job, inverted
+            self._pending, self._was_inverted = job, view.inverted
         elif self._pending is None:
             self._report(job)
         else:
@@ -207,7 +215,7 @@ class BurstReceiver(Receiver, Generic[B]):
     def _finish_by(self, time: int) -> None:
         if (job := self._pending) is None or job.found.end > time:
             return
-        _reading(job.inverted, self._extend, job.found)
+        self._extend(job.view, job.found)
         if job.found.end <= time:
             self._pending = None
             self._report(job)
@@ -221,20 +229,14 @@ class BurstReceiver(Receiver, Generic[B]):
         if isinstance(job.found, Frame):
             frame, stop = job.found, job.start + self._lookahead
         elif job.cut_at is not None:
-            frame, stop = _reading(job.inverted, self._cut, job.found, job.cut_at), job.cut_at
+            frame, stop = self._cut(job.view, job.found, job.cut_at), job.cut_at
         else:
-            frame, stop = _reading(job.inverted, self._demodulate, job.found), job.found.end
-        if job.inverted:
+            frame, stop = self._demodulate(job.view, job.found), job.found.end
+        if job.view.inverted:
             offset = frame.frequency_offset
             frame = replace(frame, inverted=True, frequency_offset=offset and -offset)
         return Heard(frame, self._input_start(job.start), int(stop * self._ratio))
 
 
-def _reading(inverted: bool, function: Callable[..., Any], *arguments: Any) -> Any:
-    if not inverted:
-        return function(*arguments)
-    token = reads_inverted.set(True)
-    try:
-        return function(*arguments)
-    finally:
-        reads_inverted.reset(token)
+def _is_burst(found: Any) -> bool:
+    return found is not None and not isinstance(found, Frame)

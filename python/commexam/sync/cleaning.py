@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..dsp.mixer import shifted
 from ..multicarrier.profile import analyse, synthesise
 from .burst import Band
 from .frame import Impairment
 from .screening import CLICK, DROWNING, RUN
+from .tones import subtract_tone, sums_at
 
 _RINGING = 4  # times the local power: so loud a sample near a click belongs to it
 _MOST_SPURS = 8
@@ -31,6 +31,7 @@ class Cleaned(NamedTuple):
     foreign_share: float = 0.0
     #: The frequencies of the spurs.
     spurs: tuple[float, ...] = ()
+    has_only_spurs: bool = False
 
 
 class Cleaner:
@@ -85,15 +86,25 @@ class Cleaner:
         if self._any_payload and not is_drowned:  # The mean may be signal.
             cleaned += dc + rest * np.float32(scale)
         cause: Impairment = "clicks" if only_clicks else "interference"
-        return Cleaned(cleaned, cause, 1 - left / total, foreign_share, tuple(spurs))
+        return Cleaned(
+            cleaned,
+            cause,
+            1 - left / total,
+            foreign_share,
+            tuple(spurs),
+            bool(spurs) and not (has_clicks or has_neighbours),
+        )
 
     def without_spurs(self, samples: np.ndarray, spurs: tuple[float, ...]) -> np.ndarray:
-        """Only subtracts spurs that are already known, at a tenth of the cost."""
-        cleaned = samples.copy()
+        """Only subtracts spurs that are already known, at a small part of the cost."""
+        cleaned = samples - (dc := samples.mean())
         for frequency in spurs:
             self._subtract_spur(cleaned, frequency)
-        cleaned -= cleaned.mean()
-        return cleaned
+        return cleaned + dc if self._any_payload else cleaned
+
+    def sees_a_spur(self, samples: np.ndarray) -> bool:
+        centred = samples - samples.mean()
+        return bool(self._spur_frequencies(centred / (abs(centred.view(np.float32)).max() or 1)))
 
     def _blank_clicks(self, samples: np.ndarray) -> bool:
         """A click is loud beside most samples on both its sides, unlike a burst's edge."""
@@ -112,6 +123,11 @@ class Cleaner:
         return True
 
     def _subtract_spurs(self, samples: np.ndarray) -> list[float]:
+        return [
+            each for each in self._spur_frequencies(samples) if self._subtract_spur(samples, each)
+        ]
+
+    def _spur_frequencies(self, samples: np.ndarray) -> list[float]:
         """A spur is a line far above its surroundings in one long periodogram."""
         size = 1 << (len(samples) - 1).bit_length()
         if size < 512:
@@ -131,13 +147,12 @@ class Cleaner:
             low, top, high = np.log(powers.take([peak - 1, peak, peak + 1], mode="wrap") + 1e-30)
             place = peak + float(np.clip((high - low) / (4 * top - 2 * (low + high) + 1e-9), -1, 1))
             excess[np.arange(peak - 8, peak + 9) % size] = 0
-            if self._subtract_spur(samples, frequency := (place / size + 0.5) % 1 - 0.5):
-                found.append(frequency)
+            found.append((place / size + 0.5) % 1 - 0.5)
         return found
 
     def _subtract_spur(self, samples: np.ndarray, frequency: float) -> bool:
         """Its amplitude and phase may wander, so they are averaged over a sliding window."""
-        sums = _runs(shifted(samples, -frequency, 0.0, 0), RUN).sum(axis=1)
+        sums = sums_at(samples, frequency)
         counts = np.minimum(len(samples) - RUN * np.arange(len(sums)), RUN)
         if self._any_payload:
             # The window is shorter than the preamble and the header, and averages out the signal.
@@ -147,10 +162,7 @@ class Cleaner:
         window = np.hanning(2 * self._spur_runs + 1)
         middle = slice(self._spur_runs, -self._spur_runs)
         amplitudes = np.convolve(sums, window)[middle] / np.convolve(counts, window)[middle]
-        amplitudes = amplitudes.astype(np.complex64)
-        ramp = (np.arange(RUN, dtype=np.float32) - (RUN - 1) / 2) / RUN
-        spur = amplitudes[:, None] + np.gradient(amplitudes)[:, None] * ramp
-        samples -= shifted(spur.ravel()[: len(samples)], frequency, 0.0, 0)
+        subtract_tone(samples, frequency, amplitudes, np.gradient(amplitudes))
         return True
 
     def _excise(self, samples: np.ndarray) -> tuple[np.ndarray, bool]:

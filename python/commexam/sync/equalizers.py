@@ -25,7 +25,7 @@ class Filter(NamedTuple):
     #: Applied ahead of the taps.
     gain: complex
     #: Samples from the strongest path to the best time for the first symbol.
-    lateness: float = 0.0
+    timing_error: float = 0.0
     #: What a decision-feedback equalizer has still to take off.
     feedback: wiener.Taps | None = None
     #: The taps as a `filter_table`, where they are the matched filter's.

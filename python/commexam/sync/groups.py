@@ -32,10 +32,10 @@ class GroupMeasurement(NamedTuple):
     residuals: np.ndarray
     #: Per group. The variances are infinite unless the group is sound.
     sound: np.ndarray
-    lateness: np.ndarray
+    timing_error: np.ndarray
     amplitudes: np.ndarray
     phases: np.ndarray
-    lateness_variances: np.ndarray
+    timing_error_variances: np.ndarray
     amplitude_variances: np.ndarray
     phase_variances: np.ndarray
     #: N0 in the lead and in all sound groups, and the variance of the residual in all groups.
@@ -49,23 +49,32 @@ class GroupMeasurement(NamedTuple):
 def measure(
     burst: SampledBurst,
     dc: complex,
-    lateness: np.ndarray,
+    timing_error: np.ndarray,
     spread: float,
     training: Training,
     expected: Expectation,
 ) -> GroupMeasurement:
-    """Samples each group with its `lateness`, in symbols, and fits a gain and a timing error.
+    """Samples each group with its `timing_error`, in symbols, and fits a gain and a timing error.
 
     A timing error can only be measured while it is small. So if the clock error is not yet known,
-    `spread` gives its standard deviation, and a Kalman filter then changes the `lateness` of each
+    `spread` gives its standard deviation, and a Kalman filter then changes the `timing_error` of each
     group in place by what the groups before it have shown.
     """
-    groups, sizes = len(lateness), training.sizes
+    groups, sizes = len(timing_error), training.sizes
     residuals, tones = np.empty(len(training.at), np.complex64), np.empty(groups, complex)
     sums, rows, sound = np.empty((6, groups)), np.empty((6, groups)), np.empty(groups, bool)
     signal = burst.samples.view(np.float32), *burst[1:], dc
     _fit(
-        *signal, training.centres, sizes, lateness, spread, *expected, residuals, tones, sums, rows
+        *signal,
+        training.centres,
+        sizes,
+        timing_error,
+        spread,
+        *expected,
+        residuals,
+        tones,
+        sums,
+        rows,
     )
     figures = _judge(tones, sums, sizes, training.lead_groups, sound, rows)
     return GroupMeasurement(residuals, sound, *rows, *figures)
@@ -87,7 +96,7 @@ def _fit(
     dc: complex,
     centres: np.ndarray,
     sizes: np.ndarray,
-    lateness: np.ndarray,
+    timing_error: np.ndarray,
     spread: float,
     expected: np.ndarray,
     slopes: np.ndarray,
@@ -99,17 +108,17 @@ def _fit(
 ) -> None:
     """Weighted least squares for received = gain (expected + error slope), group by group."""
     start, tone_step = 0, phasor(dc_turn * sps)
-    late, drift = 0.0, (lateness[-1] - lateness[0]) / (centres[-1] - centres[0])
+    late, drift = 0.0, (timing_error[-1] - timing_error[0]) / (centres[-1] - centres[0])
     p00, p01, p11 = 0.01, 0.0, spread**2
     for group in range(len(sizes)):
         if spread:
             dt = centres[group] - centres[max(group - 1, 0)]
-            lateness[group] = late = late + dt * drift
+            timing_error[group] = late = late + dt * drift
             p00, p01 = p00 + dt * (2 * p01 + dt * p11), p01 + dt * p11
         part = slice(start, start + sizes[group])
         y, e, s, w = residuals[part], expected[part], slopes[part], weights[part]
         start, step = start + len(y), sps * (1 + drift)
-        time = first + sps * (centres[group] + lateness[group]) - step * (len(y) - 1) / 2
+        time = first + sps * (centres[group] + timing_error[group]) - step * (len(y) - 1) / 2
         read_run(floats, table, time, step, sps, y)
         tone = first_tone = phasor(dc_turn * time)
         count, energy, steepness, match, tilt, overlap = 0.0, 1e-9, 1e-9, 0j, 0j, 0j
@@ -138,7 +147,7 @@ def _fit(
             y[i], tone = residual * inverse, tone * tone_step
             if w[i] > _CLEAN:
                 clean_misfit, clean = clean_misfit + power(residual), clean + 1
-        tones[group], rows[0, group] = left, lateness[group] - error
+        tones[group], rows[0, group] = left, timing_error[group] - error
         rows[1, group], rows[2, group] = math.sqrt(power(gain)), math.atan2(gain.imag, gain.real)
         # The estimate is linear only in small errors, which limits how far it is believed.
         rows[3, group] = 0.01 * error**2

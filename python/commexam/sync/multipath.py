@@ -40,9 +40,9 @@ def single_path(reach: int, rolloff: float) -> np.ndarray:
     return raised_cosine(np.arange(-2 * reach, 2 * reach + 2) / 2, rolloff).astype(np.complex64)
 
 
-def taps_at(response: np.ndarray, lateness: float) -> np.ndarray:
-    """The taps for sampling `lateness` symbols later."""
-    return resampled(response, 2 * lateness, 2, len(response) // 2)
+def taps_at(response: np.ndarray, timing_error: float) -> np.ndarray:
+    """The taps for sampling `timing_error` symbols later."""
+    return resampled(response, 2 * timing_error, 2, len(response) // 2)
 
 
 def slopes(response: np.ndarray) -> np.ndarray:

@@ -6,7 +6,6 @@ Two receivers that have heard the same sound frame, and a little before it, agre
 The stretches are joined at such frames, and where there is none, this process does the work.
 """
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -15,11 +14,12 @@ from itertools import pairwise
 import numpy as np
 
 from .frame import Frame
-from .helper import CAPACITY, Helper, Listener
+from .helper import Helper
 from .receiver import Receiver, restart
 from .recovery import RecoveringReceiver
 
 _LEAST_SHARE = 1 << 15  # samples; a shorter stretch is not worth handing over
+_MOST_SHARE = 1 << 20
 _STEP = 1 << 12  # the fewest samples at a time, while waiting for the frame at which to join
 
 
@@ -31,12 +31,11 @@ class ParallelReceiver(Receiver):
     ) -> None:
         self._helpers = [Helper(partial(_listener, make)) for _ in range(workers - 1)]
         self._own = own
-        self._shares = np.ones(workers)
-        self._slice = workers * CAPACITY // 2
+        self._slice = workers * _MOST_SHARE
         #: Those that this process has met, which is all of them unless frames are sound.
         self.disturbances = self._own.disturbances
         for helper in self._helpers:
-            helper.wait()
+            helper.answer()
         self._reset()
 
     def _reset(self) -> None:
@@ -57,17 +56,11 @@ class ParallelReceiver(Receiver):
         stretches = self._stretches(first, end)
         for helper, start, stop in stretches:
             helper.ask(start, samples[start - first : stop - first])
-        began = time.perf_counter()
-        seconds: list[float] = []
         for helper, start, stop in stretches:
             while self._sound < start + self._own.memory and self._place < stop:
                 step = max(_STEP, (self._place - start) // 4)
                 run_to(min(max(self._place + step, start + self._spacing), stop))
-            seconds = seconds or [time.perf_counter() - began]
-            if self._join(helper.frames()):
-                seconds.append(helper.seconds)
-        if len(seconds) > len(stretches) > 0:
-            self._rebalance(np.array(seconds))
+            self._join(helper.answer())
         run_to(end)
         frames, self._frames = self._frames, []
         return frames
@@ -76,34 +69,26 @@ class ParallelReceiver(Receiver):
         self._give_own(self._own.flush())
         return self._frames
 
-    def _join(self, theirs: list[Frame]) -> bool:
+    def _join(self, theirs: list[Frame]) -> None:
         """Take a helper's frames up to its last sound one, and start again just before that."""
         sound = [frame.sample for frame in theirs if _is_sound(frame)]
         if self._sound not in sound or sound[-1] - self._own.memory <= self._place:
-            return False
+            return
         self._joined = sound[-1]
         self._give([frame for frame in theirs if self._latest < frame.sample <= self._joined])
         self._origin = self._place = self._on_grid(self._joined - self._own.memory)
         restart(self._own)
-        return True
 
     def _stretches(self, first: int, end: int) -> list[tuple[Helper, int, int]]:
         """Each overlaps the next by two frames, so that a frame to join at lies in both."""
-        overlap = min(2 * self._spacing + self._own.memory, CAPACITY // 4)
+        overlap = min(2 * self._spacing + self._own.memory, _MOST_SHARE // 2)
         count = max((end - first - overlap) // max(_LEAST_SHARE, overlap), 1)
         helpers = [helper for helper in self._helpers if helper.is_alive][: count - 1]
-        ends = self._shares[: len(helpers) + 1].cumsum()
-        bounds = [first + int((end - overlap - first) * each / ends[-1]) for each in ends]
+        bounds = np.linspace(first, end - overlap, len(helpers) + 2).astype(int)[1:].tolist()
         return [
-            (helper, at := self._on_grid(start), min(stop + overlap, at + CAPACITY))
+            (helper, self._on_grid(start), stop + overlap)
             for helper, (start, stop) in zip(helpers, pairwise(bounds), strict=True)
         ]
-
-    def _rebalance(self, seconds: np.ndarray) -> None:
-        """Cores differ in speed, and in what else they have to do."""
-        shares = self._shares[: len(seconds)]
-        shares *= (seconds.mean() / seconds) ** 0.5
-        shares[:] = (shares / shares.mean()).clip(0.5, 1.5)
 
     def _on_grid(self, place: int) -> int:
         return place + -place % self._own.grid
@@ -119,7 +104,7 @@ class ParallelReceiver(Receiver):
                 self._spacing, self._sound = frame.sample - self._sound, frame.sample
 
 
-def _listener(make: Callable[[], RecoveringReceiver]) -> Listener:
+def _listener(make: Callable[[], RecoveringReceiver]) -> Callable[..., list[Frame]]:
     receiver = make()
 
     def listen(origin: int, samples: np.ndarray) -> list[Frame]:

@@ -15,6 +15,8 @@ from .receiver import Receiver, restart
 from .screening import Screen
 
 _LEAST_BLOCK = 16384
+_MOST_REUSES = 32  # of known spurs, before the samples are examined afresh
+_SNR_DROP_DB = 1.0
 _TELLING_SHARE = 0.1  # of the energy; less interference than this is not blamed for a failure
 
 
@@ -59,6 +61,9 @@ class RecoveringReceiver(Receiver):
         #: Where the second pass began, or None while it rests.
         self._origin: int | None = None
         self._latest = Cleaned(np.empty(0, np.complex64))
+        #: The SNR of the latest frame, and of the latest that was cleaned in full.
+        self._latest_snr_db = self._cleaned_snr_db = -np.inf
+        self._reuses = 0
         self._causes: deque[tuple[int, Impairment, float]] = deque(maxlen=64)
 
     def _process(self, samples: np.ndarray) -> list[Frame]:
@@ -125,7 +130,11 @@ class RecoveringReceiver(Receiver):
         samples = self._samples(heard.start, heard.stop)
         if not self._checked:
             return bool(heard.frame.impairment) or self._screen(samples, spectrum_of=self._span)
-        return len(samples) > 0 and self._clean(samples).cause is not None
+        if not len(samples) or self._trusts_spurs():
+            return len(samples) > 0
+        # Frames that are merely too weak must not each cost a full cleaning.
+        is_suspect = self._screen(samples) or self._clean.sees_a_spur(samples)
+        return is_suspect and self._clean(samples).cause is not None
 
     def _second_pass(self, stop: int) -> bool:
         """Clean and receive the samples up to `stop`. Says whether anything was taken out."""
@@ -138,7 +147,7 @@ class RecoveringReceiver(Receiver):
             first = min(first, self._unfinished())
         first = max(first, 0)
         self._latest = self._cleaned(self._samples(first, stop + self._context))
-        cleaned, cause, share, foreign_share, _ = self._latest
+        cleaned, cause, share, foreign_share = self._latest[:4]
         if cause is not None:
             self._causes.append((stop, cause, share))
             self.disturbances[cause] += foreign_share > _TELLING_SHARE
@@ -148,13 +157,20 @@ class RecoveringReceiver(Receiver):
         return cause is not None
 
     def _cleaned(self, samples: np.ndarray) -> Cleaned:
-        """A radio's own spurs stand out whenever the channel is idle, so that must be cheap."""
+        """A radio has spurs of its own, so subtracting those that are known must be cheap."""
         is_idle = self._checked and not (self._doubtful or self._second.is_in_frame)
-        if is_idle and self._latest.spurs:
+        if self._latest.spurs and (is_idle or self._trusts_spurs()):
             cleaned = self._clean.without_spurs(samples, self._latest.spurs)
-            if not self._screen(cleaned):
+            self._reuses += 1
+            if not self._screen(cleaned, None if is_idle else 0):  # A frame has a spectrum too.
                 return self._latest._replace(samples=cleaned)
+        self._reuses = 0
         return self._clean(samples)
+
+    def _trusts_spurs(self) -> bool:
+        """Whether frames arrive as well with the known spurs removed as after a full cleaning."""
+        is_steady = self._latest_snr_db > self._cleaned_snr_db - _SNR_DROP_DB
+        return self._latest.has_only_spurs and is_steady and self._reuses < _MOST_REUSES
 
     def _start_of_second_pass(self) -> int:
         return max(self._done - self._span, 0) if self._origin is None else self._origin
@@ -186,6 +202,10 @@ class RecoveringReceiver(Receiver):
 
     def _give(self, heard: Heard) -> None:
         frame, self._latest_start = heard.frame, heard.start
+        is_read = frame.ok if self._checked else frame.status != "bad_header"
+        self._latest_snr_db = frame.snr_db if is_read and frame.snr_db is not None else -np.inf
+        if not self._reuses:
+            self._cleaned_snr_db = self._latest_snr_db
         if self._causes or not frame.ok:
             frame = replace(frame, impairment=self._impairment(heard))
         self._frames.append(frame)

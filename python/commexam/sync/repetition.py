@@ -6,7 +6,7 @@ import numpy as np
 
 from ..jit import kernel
 from ..jit.simd import LANES, load, select, splat, store, total_of_pairs
-from .burst import Faint
+from .burst import Candidate
 
 #: A preamble is one segment with each of these signs. Both they and the products of neighbours
 #: have a sharp autocorrelation.
@@ -27,20 +27,20 @@ _THRESHOLD = 0.2  # for segments of 32 samples; a preamble at an Es/N0 of 0 dB s
 class RepetitionDetector:
     """A peak is reported at most one preamble after its own ends, unless a higher one comes."""
 
-    def __init__(self, period: int, faint: float) -> None:
+    def __init__(self, period: int, doubtful: float) -> None:
         """`period` is the samples of a segment, a multiple of 4.
 
-        Payload often passes the threshold, which suits noise. Below `faint` times it, a peak is
-        reported as `Faint`.
+        Payload often passes the threshold, which suits noise. Below `doubtful` times it, a peak
+        is reported as doubtful.
         """
         self._hop = period // _HOPS
         self._threshold = _THRESHOLD * (32 / period) ** 0.5
-        self._faint = (faint * self._threshold) ** 2
+        self._doubtful = (doubtful * self._threshold) ** 2
         self._held = np.zeros(1 + (_MEMORY + _HOPS) * self._hop, np.complex64)
         self._peak = np.zeros(2)
         self._hops = 0
 
-    def search(self, samples: np.ndarray) -> list[int]:
+    def search(self, samples: np.ndarray) -> list[Candidate]:
         """The places where preambles start, to within a few symbols."""
         hop, held = self._hop, np.concatenate([self._held, samples, _PADDING])
         count = (len(held) - 1 - len(_PADDING)) // hop - _HOPS - _MEMORY
@@ -53,7 +53,7 @@ class RepetitionDetector:
         found = _peaks(sums[0, :count], self._hops, self._threshold, self._peak, peaks)
         self._hops += count
         return [
-            (int if score > self._faint else Faint)((end - _MEMORY) * hop)
+            Candidate(int((end - _MEMORY) * hop), is_doubtful=score <= self._doubtful)
             for score, end in peaks[:found].tolist()
         ]
 

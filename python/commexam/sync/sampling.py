@@ -32,9 +32,9 @@ class Sampler(NamedTuple):
     burst: SampledBurst
     #: What is left of DC, at sample 0.
     dc: complex
-    #: In symbols, rising. Each has a lateness in symbols, and a gain to divide by.
+    #: In symbols, rising. Each has a timing_error in symbols, and a gain to divide by.
     places: np.ndarray
-    lateness: np.ndarray
+    timing_error: np.ndarray
     amplitudes: np.ndarray
     phases: np.ndarray
 
@@ -82,7 +82,7 @@ def _sample(
     dc_turn: float,
     dc: complex,
     places: np.ndarray,
-    lateness: np.ndarray,
+    timing_error: np.ndarray,
     amplitudes: np.ndarray,
     phases: np.ndarray,
     starts: np.ndarray,
@@ -96,10 +96,13 @@ def _sample(
         while k < len(places) - 2 and places[k + 1] < starts[run] + lengths[run] / 2:
             k += 1
         span, ahead = places[k + 1] - places[k], starts[run] - places[k]
-        drift = (lateness[k + 1] - lateness[k]) / span
+        drift = (timing_error[k + 1] - timing_error[k]) / span
         rise = np.float32((amplitudes[k + 1] - amplitudes[k]) / span)
         turn = (phases[k + 1] - phases[k]) / span
-        time, step = first + sps * (starts[run] + lateness[k] + drift * ahead), sps * (1 + drift)
+        time, step = (
+            first + sps * (starts[run] + timing_error[k] + drift * ahead),
+            sps * (1 + drift),
+        )
         part = symbols[done : done + lengths[run]]
         done += lengths[run]
         read_run(floats, table, time, step, sps, part)

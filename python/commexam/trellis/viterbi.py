@@ -17,6 +17,8 @@ from .survivors import best_paths
 from .trellis import ANY_STATE, Trellis, incoming
 from .windows import HOP, SlidingWindows, cut_frame, window_table
 
+#: Frames up to this many steps are searched whole. Longer ones are cut into windows.
+EXACT_STEPS = 2048
 _MAX_DECISIONS = 1 << 27  # Each takes 4 bytes.
 
 
@@ -60,12 +62,12 @@ class PathSearch:
     ) -> np.ndarray:
         """The best path [window, step] through `steps` steps from each of the steps `starts`."""
         spans = window_table(starts, steps, first, last, len(observed) // self.metric.dimensions)
-        return self._paths(_plain(observed), spans, steps)
+        return self._paths(as_plain(observed), spans, steps)
 
     def frames(self, observed: np.ndarray, steps: int, first: int, last: int) -> np.ndarray:
         """The best path through each of the frames of `steps` steps that lie end to end."""
         total = len(observed) // self.metric.dimensions
-        return self._paths(_plain(observed), _whole_frames(total, steps, first, last), steps)
+        return self._paths(as_plain(observed), whole_frames(total, steps, first, last), steps)
 
     def long_frame(self, observed: np.ndarray, depth: int, first: int, last: int) -> np.ndarray:
         """The path through one frame, cut into enough overlapping windows to fill the lanes."""
@@ -75,7 +77,7 @@ class PathSearch:
         if total <= hop + 2 * depth:
             return self.frames(observed, total, first, last)[0]
         cut = cut_frame(total, hop, depth, first, last)
-        return cut.joined(self._paths(_plain(observed), cut.spans, cut.steps))
+        return cut.joined(self._paths(as_plain(observed), cut.spans, cut.steps))
 
     def _paths(self, observed: np.ndarray, spans: np.ndarray, steps: int) -> np.ndarray:
         paths = np.empty((len(spans), steps), np.uint8)
@@ -84,11 +86,11 @@ class PathSearch:
 
 
 @lru_cache(16)
-def _whole_frames(total: int, steps: int, first: int, last: int) -> np.ndarray:
+def whole_frames(total: int, steps: int, first: int, last: int) -> np.ndarray:
     return window_table(np.arange(total // steps) * steps, steps, first, last, total)
 
 
-def _plain(observed: np.ndarray) -> np.ndarray:
+def as_plain(observed: np.ndarray) -> np.ndarray:
     """The one type of array that the kernels are compiled for."""
     is_plain = observed.dtype == np.float32 and observed.flags.carray
     return observed if is_plain else np.array(observed, np.float32)

@@ -124,6 +124,8 @@ class PolarCode(Design):
         self, llrs: np.ndarray, list_size: int, exact: bool
     ) -> tuple[np.ndarray, np.ndarray]:
         """The likeliest message of each word that passes the CRC, and whether none does."""
+        if list_size == 1 and not self.crc_bits:
+            return self._decoder(llrs, 1, exact)[0][:, 0], np.zeros(len(llrs), bool)
         if llrs.size * list_size > _BATCH_BITS:
             parts = (self._best_paths(half, list_size, exact) for half in np.array_split(llrs, 2))
             messages, failed = map(np.concatenate, zip(*parts, strict=True))

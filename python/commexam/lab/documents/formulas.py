@@ -62,7 +62,8 @@ def _operand(tokens: list[str]) -> list[str]:
     """Takes the next token, or what the next brackets hold."""
     if tokens[0] != "(":
         return [tokens.pop(0)]
-    depth, taken = 0, []
+    depth = 0
+    taken: list[str] = []
     while tokens and (depth or not taken):
         taken.append(tokens.pop(0))
         depth += (taken[-1] == "(") - (taken[-1] == ")")

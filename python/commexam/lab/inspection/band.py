@@ -15,7 +15,7 @@ _DEPTH = 1e-5  # of the peak density: a floor below this is a filter's stopband
 
 
 @dataclass(frozen=True)
-class Band:
+class Survey:
     """Frequencies are in cycles per sample. Without a signal, its figures are None."""
 
     #: N0: the power that the noise would have across the whole sample rate.
@@ -32,7 +32,7 @@ class Band:
     family: str | None = None
 
 
-def measure(samples: np.ndarray) -> Band:
+def measure(samples: np.ndarray) -> Survey:
     """It needs `MIN_SAMPLES`."""
     samples = samples - samples.mean()
     samples = samples / np.float32(scale := float(abs(samples).max()) or 1.0)
@@ -53,7 +53,7 @@ def _floor(samples: np.ndarray) -> float | None:
     return float(np.median(welch(samples, 64))) if len(samples) >= MIN_SAMPLES else None
 
 
-def _band(samples: np.ndarray, floor: float | None = None) -> Band:
+def _band(samples: np.ndarray, floor: float | None = None) -> Survey:
     bins = int(np.clip(1 << int(np.log2(len(samples) / 32)), 64, 4096))
     density, spread = welch(samples, bins) + 1e-30, np.sqrt(bins / len(samples))
     around = median_filter(density, 15, mode="wrap")
@@ -76,7 +76,7 @@ def _band(samples: np.ndarray, floor: float | None = None) -> Band:
         floor = float(uniform_filter1d(density, bins // 10, mode="wrap").min())
         floor = float(np.median(smooth[smooth <= floor * (1.1 + 4 * spread)]))
     if smooth.max() < floor * (1.3 + 8 * spread):
-        return Band(float(np.mean(density)), spurs)
+        return Survey(float(np.mean(density)), spurs)
 
     # With the deepest gap at the ends, a band across the edge of the spectrum stays in one piece.
     gap = int(uniform_filter1d(density, bins // 10, mode="wrap").argmin())
@@ -89,7 +89,7 @@ def _band(samples: np.ndarray, floor: float | None = None) -> Band:
     low, high = occupied_band(inside)
     middle = inside @ np.arange(start, stop) / inside.sum()
     floor = max(floor, _DEPTH**2 * smooth[peak])
-    return Band(
+    return Survey(
         floor,
         spurs,
         centre=float((middle + gap) / bins % 1 - 0.5),
@@ -98,16 +98,16 @@ def _band(samples: np.ndarray, floor: float | None = None) -> Band:
     )
 
 
-def _centred(samples: np.ndarray, band: Band) -> np.ndarray:
+def _centred(samples: np.ndarray, band: Survey) -> np.ndarray:
     """The band alone, moved to 0 Hz."""
     assert band.centre is not None and band.bandwidth is not None
     size = scipy.fft.next_fast_len(len(samples))
     spectrum = np.roll(scipy.fft.fft(samples, size), -round(band.centre * size))
-    spectrum[abs(np.fft.fftfreq(size)) > 0.58 * band.bandwidth] = 0
+    spectrum[abs(scipy.fft.fftfreq(size)) > 0.58 * band.bandwidth] = 0
     return scipy.fft.ifft(spectrum)[: len(samples)]
 
 
-def _while_on(samples: np.ndarray, band: Band) -> np.ndarray:
+def _while_on(samples: np.ndarray, band: Survey) -> np.ndarray:
     assert band.bandwidth is not None
     return _is_on(abs(_centred(samples, band)) ** 2, round(96 / band.bandwidth))
 
@@ -119,7 +119,7 @@ def _is_on(power: np.ndarray, span: int) -> np.ndarray:
     return smooth > (low + high) / 2.5 if high > 2.6 * low else np.ones(len(power), bool)
 
 
-def _symbol_rate(samples: np.ndarray, band: Band) -> dict:
+def _symbol_rate(samples: np.ndarray, band: Survey) -> dict:
     """Each family repeats something once a symbol, which shows as a spectral line."""
     assert band.bandwidth is not None
     centred, width = _centred(samples, band), band.bandwidth
@@ -127,7 +127,7 @@ def _symbol_rate(samples: np.ndarray, band: Band) -> dict:
     lag, squares = _prefix_lag(centred, width), centred**2
     # Squared, BPSK has a line at 0, and MSK one at half the symbol rate on either side.
     power = abs(scipy.fft.fft(squares, scipy.fft.next_fast_len(len(squares)))) ** 2
-    is_msk = abs(np.fft.fftfreq(len(power))[power.argmax()]) > 0.25 * width
+    is_msk = abs(scipy.fft.fftfreq(len(power))[power.argmax()]) > 0.25 * width
     is_msk &= power.max() > 1e-3 * power.sum()
     if lag and not (rate and power.max() > 1e-3 * power.sum()):
         repeats = centred[lag:] * centred[:-lag].conj()

@@ -11,7 +11,7 @@ from ...io.conversion import HARMFUL_CLIPPING
 from ...plot import spectrum
 from ...plot._figures import new_figure
 from ...text.units import spelled
-from .band import Band
+from .band import Survey
 from .recognition import STREAM, Recognised
 from .scan import Scan
 
@@ -25,7 +25,7 @@ def frequency_text(cycles: float, rate: float | None, sign: str = "") -> str:
     return spelled(round(cycles * rate, 1), digits=4, sign=sign)
 
 
-def description(band: Band, rate: float | None) -> str:
+def description(band: Survey, rate: float | None) -> str:
     """One sentence."""
     if band.centre is None or band.bandwidth is None:
         tones = [frequency_text(frequency, rate, "+") for frequency, _ in band.spurs[:1]]
@@ -44,7 +44,7 @@ def description(band: Band, rate: float | None) -> str:
 @dataclass(frozen=True)
 class Findings:
     scan: Scan
-    band: Band
+    band: Survey
     recognised: Recognised | None
     #: The share of the samples.
     clipped: float

@@ -8,7 +8,7 @@ import numpy as np
 from ...io.conversion import MAX_RATIO, Meter, down_converter
 from ...modem import Mode
 from ...stream import StreamLink
-from .band import Band
+from .band import Survey
 
 STREAM = "stream link"
 #: For each family, what to try, and its samples per symbol as `measure` sees them.
@@ -29,7 +29,7 @@ class Recognised(NamedTuple):
     is_decoded: bool
 
 
-def recognise(samples: np.ndarray, band: Band) -> Recognised | None:
+def recognise(samples: np.ndarray, band: Survey) -> Recognised | None:
     if band.centre is None:
         return None
     tries = [(name, 1.0) for name in ("qpsk-1/2", "ofdm")]  # one short frame shows no line

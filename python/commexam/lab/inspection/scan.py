@@ -8,7 +8,7 @@ BINS = 256
 _STRETCH = 1 << 18  # samples; two in a row make the excerpt
 
 
-class History:
+class Timeline:
     """Rows over time. When it is full, neighbours are merged, so that each covers twice as much."""
 
     def __init__(self, capacity: int, span: int) -> None:
@@ -44,7 +44,7 @@ def _merged(rows: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
 class Scan:
     def __init__(self) -> None:
         self.count, self._sum, self._energy = 0, 0j, 0.0
-        self.waterfall, self.envelope = History(512, 4 * BINS), History(1 << 20, BINS)
+        self.waterfall, self.envelope = Timeline(512, 4 * BINS), Timeline(1 << 20, BINS)
         self.excerpt = self._previous = np.empty(0, np.complex64)
         self._loudest = -1.0
         self._waiting: list[np.ndarray] = []

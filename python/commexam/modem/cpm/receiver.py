@@ -13,7 +13,7 @@ from ...dsp.interpolation import REACH, resampled
 from ...dsp.mixer import shifted
 from ...modulation import Pulse
 from ...sync import adaptive, equalizers, preamble
-from ...sync.burst import Band, BurstReceiver
+from ...sync.burst import Band, BurstReceiver, Candidate, View
 from ...sync.clock import clock_slack
 from ...sync.frame import Frame
 from ...sync.phase_loop import UNKNOWN
@@ -65,21 +65,21 @@ class CpmReceiver(BurstReceiver[_Burst]):
 
     def _reset(self) -> None:
         super()._reset()
-        self._detector = RepetitionDetector(len(layout.SEGMENT) * self._rate, faint=1.8)
+        self._detector = RepetitionDetector(len(layout.SEGMENT) * self._rate, doubtful=1.8)
 
-    def _search(self, samples: np.ndarray) -> list[int]:
+    def _search(self, samples: np.ndarray) -> list[Candidate]:
         return self._detector.search(samples)
 
-    def _acquire(self, start: int) -> _Burst | Frame | None:
+    def _acquire(self, view: View, start: int) -> _Burst | Frame | None:
         rate, length = self._rate, len(layout.PREAMBLE) * self._rate
-        window = self._samples(start - SEARCH * rate, start + length + SEARCH * rate)
+        window = view.between(start - SEARCH * rate, start + length + SEARCH * rate)
         if (found := self._sounder.sound(window)) is None:
             return None
         lag, score, sounding = found
         start += lag - SEARCH * rate
         report = Frame(
             "bad_header",
-            max(0, round((start + sounding.lateness - rate) * self._sps / rate) + 1),
+            max(0, round((start + sounding.timing_error - rate) * self._sps / rate) + 1),
             snr_db=10 * log10(sounding.energy / sounding.noise_variance),
             frequency_offset=sounding.frequency * rate / self._sps,
             level_db=10 * log10(sounding.energy / self._sps + sounding.noise_variance),
@@ -88,10 +88,12 @@ class CpmReceiver(BurstReceiver[_Burst]):
             start + layout.LEAD * rate + self._margin,
             score * rate > 2 * _SURELY_A_PREAMBLE,
         )
-        lead = self._track(sounding, start, end, layout.LEAD)
+        lead = self._track(view, sounding, start, end, layout.LEAD)
         header = framing.read_header(lead.values[len(layout.PREAMBLE) :])
         if header is None and is_sure and _is_strong(sounding):
-            again = next(self._by_decisions(sounding, start, end, layout.PREAMBLE, layout.LEAD))
+            again = next(
+                self._by_decisions(view, sounding, start, end, layout.PREAMBLE, layout.LEAD)
+            )
             header = framing.read_header(_llrs(again)[len(layout.PREAMBLE) :])
         if header is None or header[0] not in layout.NAMES:
             return report if is_sure else None
@@ -101,9 +103,9 @@ class CpmReceiver(BurstReceiver[_Burst]):
         report = replace(report, status="cut", mode=layout.NAMES[number])
         return _Burst(report, start, end, sounding, number, length)
 
-    def _demodulate(self, burst: _Burst) -> Frame:
+    def _demodulate(self, view: View, burst: _Burst) -> Frame:
         bits = layout.LEAD + layout.CODE.code_bits(burst.length)
-        found = self._track(burst.sounding, burst.start, burst.end, bits)
+        found = self._track(view, burst.sounding, burst.start, burst.end, bits)
         known = layout.lead_bits(burst.number, burst.length)
         errors = found.values[FILTER : layout.LEAD] - (
             2.0 * known[FILTER:] - 1
@@ -111,7 +113,9 @@ class CpmReceiver(BurstReceiver[_Burst]):
         evm = float(np.mean(errors**2)) ** 0.5
         payload = layout.CODE.decode(found.values[layout.LEAD :], burst.length)
         if payload is None and _is_strong(burst.sounding):
-            for again in self._by_decisions(burst.sounding, burst.start, burst.end, known, bits):
+            for again in self._by_decisions(
+                view, burst.sounding, burst.start, burst.end, known, bits
+            ):
                 payload = layout.CODE.decode(_llrs(again)[layout.LEAD :], burst.length)
                 if payload is not None:
                     found = PhaseTrack(again.symbols.real.copy(), again.offset, -1e6 * again.drift)
@@ -129,11 +133,11 @@ class CpmReceiver(BurstReceiver[_Burst]):
         )
 
     def _by_decisions(
-        self, sounding: Sounding, start: int, end: int, known: np.ndarray, bits: int
+        self, view: View, sounding: Sounding, start: int, end: int, known: np.ndarray, bits: int
     ) -> Iterator[adaptive.Equalized]:
         """With an equalizer that follows the channel. `known` are the first bits."""
         rate, first = self._rate, self._margin - adaptive.MARGIN * self._rate
-        baseband = sounding.baseband(self._samples(start - self._margin, end), 0)
+        baseband = sounding.baseband(view.between(start - self._margin, end), 0)
         table = equalizers.matched_table(preamble.pulse(rate, 1.0))
         halves = resampled(baseband, first, rate / 2, 2 * (len(baseband) - first) // rate, table)
         symbols = np.pad(
@@ -144,9 +148,11 @@ class CpmReceiver(BurstReceiver[_Burst]):
         for tuning in (adaptive.FOR_PHASE_NOISE, adaptive.FOR_FADING):
             yield adaptive.equalize(halves, symbols, _SIGNS, tuning)
 
-    def _track(self, sounding: Sounding, start: int, end: int, bits: int) -> PhaseTrack:
-        equalized = sounding.equalized(self._samples(start - self._margin, end), -self._margin)
-        return track(equalized, self._margin + sounding.lateness, self._rate, bits, sounding.error)
+    def _track(self, view: View, sounding: Sounding, start: int, end: int, bits: int) -> PhaseTrack:
+        equalized = sounding.equalized(view.between(start - self._margin, end), -self._margin)
+        return track(
+            equalized, self._margin + sounding.timing_error, self._rate, bits, sounding.error
+        )
 
 
 def _is_strong(sounding: Sounding) -> bool:

@@ -36,7 +36,7 @@ class Sounding(NamedTuple):
     #: The variance of that output.
     error: float
     #: Samples from the strongest tap of the response to the best time for a bit.
-    lateness: float
+    timing_error: float
 
     def equalized(self, samples: np.ndarray, first: int) -> np.ndarray:
         """`first` is the place of `samples` from the middle of bit 0."""
@@ -122,11 +122,11 @@ class Sounder:
         multipath = response - gains[best] * self._pulses[best]
         chance = len(response) * noise * self._rate / len(known)
         if _energy(multipath) > _MULTIPATH_MARGIN * chance:
-            response, lateness = response - multipath * chance / _energy(multipath), 0.0
+            response, timing_error = response - multipath * chance / _energy(multipath), 0.0
         else:
-            response, lateness = gains[best] * self._pulses[32], self._fractions[best]
+            response, timing_error = gains[best] * self._pulses[32], self._fractions[best]
         taps, error = self._mmse(response, noise)
-        return Sounding(frequency, dc, _energy(response), noise, taps, error, lateness)
+        return Sounding(frequency, dc, _energy(response), noise, taps, error, timing_error)
 
     def _residual_frequency(self, preamble: np.ndarray) -> float:
         """The peak of the spectrum, once the modulation is taken off."""

@@ -13,7 +13,7 @@ from ...dsp.mixer import shifted
 from ...modulation import Pulse
 from ...spreading.rake import Correlator
 from ...spreading.tracking import TrackingRake
-from ...sync.burst import Band, BurstReceiver
+from ...sync.burst import Band, BurstReceiver, Candidate, View
 from ...sync.clock import MAX_CLOCK_ERROR
 from ...sync.frame import Frame
 from . import layout
@@ -58,11 +58,11 @@ class DsssReceiver(BurstReceiver[_Burst]):
         super()._reset()
         self._detector = Detector(self._despreader)
 
-    def _search(self, samples: np.ndarray) -> list[int]:
-        return self._detector.search(samples)
+    def _search(self, samples: np.ndarray) -> list[Candidate]:
+        return list(map(Candidate, self._detector.search(samples)))
 
-    def _acquire(self, start: int) -> _Burst | Frame | None:
-        window = self._samples(start - SEARCH, start + SEARCH + len(PREAMBLE) * PERIOD + _MARGIN)
+    def _acquire(self, view: View, start: int) -> _Burst | Frame | None:
+        window = view.between(start - SEARCH, start + SEARCH + len(PREAMBLE) * PERIOD + _MARGIN)
         window, power = _levelled(window)
         time, frequency, score = self._despreader.locate(window)
         if not score > _WORTH_READING:
@@ -76,7 +76,7 @@ class DsssReceiver(BurstReceiver[_Burst]):
             level_db=10 * log10(power),
         )
         body = layout.body_length(None)
-        chips = self._chips(self._baseband(time, frequency, body), time, body, 0.0)
+        chips = self._chips(self._baseband(view, time, frequency, body), time, body, 0.0)
         for memory in _MEMORIES[1:]:
             header = framing.read_header(self._combined(chips, body, memory).view(np.float32))
             if header is not None and header[0] == layout.NUMBER:
@@ -85,9 +85,9 @@ class DsssReceiver(BurstReceiver[_Burst]):
                 return _Burst(report, time, frequency, header[1], end)
         return report if score > _SURELY_A_PREAMBLE else None
 
-    def _demodulate(self, burst: _Burst) -> Frame:
+    def _demodulate(self, view: View, burst: _Burst) -> Frame:
         body = layout.body_length(burst.length)
-        baseband = self._baseband(burst.time, burst.frequency, body)
+        baseband = self._baseband(view, burst.time, burst.frequency, body)
         clock_error = self._despreader.clock_error(baseband)
         chips = self._chips(baseband, burst.time, body, clock_error)
         offset = self._offset_left(chips)
@@ -113,9 +113,9 @@ class DsssReceiver(BurstReceiver[_Burst]):
             symbols=symbols[HEADER_SYMBOLS:],
         )
 
-    def _baseband(self, time: float, frequency: float, body: int) -> np.ndarray:
+    def _baseband(self, view: View, time: float, frequency: float, body: int) -> np.ndarray:
         """A burst without its DC and its carrier, from `_MARGIN` samples before `time`."""
-        samples, _ = _levelled(self._samples(int(time // 1) - _MARGIN, _end(time, body)))
+        samples, _ = _levelled(view.between(int(time // 1) - _MARGIN, _end(time, body)))
         return shifted(samples, -frequency, 0.0, 0)
 
     def _chips(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...sync.burst import Band, BurstReceiver, reads_inverted
+from ...sync.burst import Band, BurstReceiver, Candidate, View
 from ...sync.frame import Frame
 from . import preamble
 from .header import TRAINING_BEFORE, Detection, read_header
@@ -38,7 +38,7 @@ class OfdmReceiver(BurstReceiver[OfdmPayload]):
         self._searched = self._place = 0
         self._detections: dict[int, Detection] = {}
 
-    def _search(self, samples: np.ndarray) -> list[int]:
+    def _search(self, samples: np.ndarray) -> list[Candidate]:
         unread = self._searched - self._lookahead
         self._detections = {at: each for at, each in self._detections.items() if at > unread}
         # Searching the seam between two chunks first lets the rest be read without a copy.
@@ -49,14 +49,14 @@ class OfdmReceiver(BurstReceiver[OfdmPayload]):
             each.window: each for stop in stops for each in self._detect(min(stop, self._searched))
         }
         self._detections.update(found)
-        return list(found)
+        return list(map(Candidate, found))
 
     def _detect(self, stop: int) -> list[Detection]:
         layout, origin = self._layout, self._place - self._behind
         if self._place + self._ahead > stop:
             return []
         found, resume = preamble.find(
-            self._samples(origin, stop),
+            self._history.between(origin, stop),
             self._behind // layout.period,
             (stop - self._ahead - origin) // layout.period + 1,
             layout.long_training[:-1],
@@ -70,18 +70,18 @@ class OfdmReceiver(BurstReceiver[OfdmPayload]):
             for sample, window, offset, inverted in found
         ]
 
-    def _acquire(self, start: int) -> OfdmPayload | Frame | None:
-        if (found := self._detections[start]).inverted != reads_inverted.get():
+    def _acquire(self, view: View, start: int) -> OfdmPayload | Frame | None:
+        if (found := self._detections[start]).inverted != view.inverted:
             return None
         first = start - TRAINING_BEFORE * self._layout.period
-        header = read_header(self._layout, self._samples(first, start + self._header_end), found)
+        header = read_header(self._layout, view.between(first, start + self._header_end), found)
         if header.signal is None:
             return Frame("bad_header", **header.figures())
         return OfdmPayload(self._layout, header, *header.signal)
 
-    def _extend(self, burst: OfdmPayload) -> None:
+    def _extend(self, view: View, burst: OfdmPayload) -> None:
         if not burst.is_placed:
-            burst.place_windows(self._samples(burst.start, burst.end))
+            burst.place_windows(view.between(burst.start, burst.end))
 
-    def _demodulate(self, burst: OfdmPayload) -> Frame:
-        return burst.demodulate(self._samples(burst.start, burst.end))
+    def _demodulate(self, view: View, burst: OfdmPayload) -> Frame:
+        return burst.demodulate(view.between(burst.start, burst.end))

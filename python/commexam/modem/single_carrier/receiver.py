@@ -16,6 +16,7 @@ from ...equalization.refinement import refined
 from ...modulation import Constellation
 from ...sync import adaptive, equalizers, tracking
 from ...sync.acquisition import Lock, PreambleReceiver
+from ...sync.burst import View
 from ...sync.clock import clock_slack
 from ...sync.frame import Frame
 from ...sync.phase_loop import UNKNOWN
@@ -83,9 +84,9 @@ class SingleCarrierReceiver(PreambleReceiver[_Burst]):
         end = lock.start + (plan.symbols + clock_slack(plan.symbols)) * self._sps + self._margin
         return _Burst(lock, end, plan)
 
-    def _demodulate(self, burst: _Burst) -> Frame:
+    def _demodulate(self, view: View, burst: _Burst) -> Frame:
         lock, plan = burst.lock, burst.plan
-        samples = self._samples(lock.start - self._margin, burst.end)
+        samples = view.between(lock.start - self._margin, burst.end)
         found, payload = self._by_pilots(burst, samples), None
         is_usable = found.evm**2 < _HOPELESS_NOISE
         if is_usable:
@@ -118,7 +119,10 @@ class SingleCarrierReceiver(PreambleReceiver[_Burst]):
         lock, channel, plan, known = burst.lock, burst.lock.channel, burst.plan, burst.plan.known
         mixing = samples, lock.frequency, -self._margin, channel.dc
         equalized, table = lock.linear.for_resampling(*mixing)
-        first, noise = self._margin + lock.linear.lateness, channel.noise_variance / channel.energy
+        first, noise = (
+            self._margin + lock.linear.timing_error,
+            channel.noise_variance / channel.energy,
+        )
         for wander in (tracking.STEADY_PHASE, tracking.NOISY_PHASE):
             timing = self._fit_clock(equalized, table, first, known, noise, wander)
             symbols = resampled(equalized, timing.first, timing.step, plan.symbols, table)

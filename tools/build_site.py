@@ -1,0 +1,98 @@
+"""Builds the manual as a site, with the notebooks' pictures and the Python reference.
+
+    ./run docs [FOLDER]
+
+A broken link is an error. The pages are docs/ as it stands; those written here are only added.
+"""
+
+import base64
+import inspect
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import jupytext
+from gnuradio import commexam
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parents[1]
+NOTEBOOKS = sorted(ROOT.glob("examples/notebooks/*.py"))
+_MODULES = ("plot", "lab", "lab.theory", "lab.design", "lab.bert", "lab.tables", "testing")
+
+
+def executed(text: str):
+    notebook = jupytext.reads(text, "py:percent")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.pop("MPLBACKEND", None)
+        os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        NotebookClient(notebook, timeout=200, resources={"metadata": {"path": folder}}).execute()
+    return notebook
+
+
+def notebook_page(path: Path, folder: Path) -> None:
+    parts = []
+    for cell in executed(path.read_text()).cells:
+        parts.append(
+            cell.source if cell.cell_type == "markdown" else f"```python\n{cell.source}\n```"
+        )
+        for output in cell.get("outputs", []):
+            forms = output.get("data", {"text/plain": output.get("text", "")})
+            if rich := forms.get("text/markdown") or forms.get("text/html"):
+                parts.append(re.sub(r"^#", "###", rich, flags=re.M).strip())
+            elif "image/png" in forms:
+                name = f"{path.stem}-{len(parts)}.png"
+                (folder / name).write_bytes(base64.b64decode(forms["image/png"]))
+                parts.append(f"![]({name})")
+            elif "\r" not in forms["text/plain"]:  # That would be a progress bar.
+                parts.append(f"```text\n{forms['text/plain'].rstrip()}\n```")
+    (folder / f"{path.stem}.md").write_text("\n\n".join(parts) + "\n")
+
+
+def python_reference() -> str:
+    """The blocks are left to their own pages, which have their ports too."""
+    lines = ["# Python reference", "## commexam"]
+    for name in dir(commexam):
+        if ".blocks." not in (module := getattr(commexam, name).__module__):
+            lines.append(f"::: {module.removeprefix('gnuradio.')}.{name}")
+    for path in _MODULES:
+        module = commexam
+        for part in path.split("."):
+            module = getattr(module, part)
+        lines.append(f"## commexam.{path}")
+        for each in (getattr(module, name) for name in module.__all__):
+            if not inspect.ismodule(each):
+                lines.append(f"::: {each.__module__.removeprefix('gnuradio.')}.{each.__name__}")
+    return "\n\n".join(lines) + "\n"
+
+
+def build(site: Path) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        pages = Path(shutil.copytree(ROOT / "docs", work / "docs"))
+        shutil.copytree(ROOT / "examples", pages / "examples")
+        shutil.copy(ROOT / "LICENSE", pages / "LICENSE.txt")
+        for page in pages.rglob("*.md"):
+            text = re.sub(
+                r"\]\(\.\./examples/notebooks/(\w+)\.py", r"](notebooks/\1.md", page.read_text()
+            )
+            page.write_text(text.replace("../examples/", "examples/"))
+        front = (ROOT / "README.md").read_text().replace("](docs/", "](")
+        (pages / "index.md").write_text(front.replace("](LICENSE)", "](LICENSE.txt)"))
+        (pages / "python.md").write_text(python_reference())
+        (pages / "notebooks").mkdir()
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda path: notebook_page(path, pages / "notebooks"), NOTEBOOKS))
+        settings = (ROOT / "mkdocs.yml").read_text().replace("[python]", f"['{ROOT / 'python'}']")
+        (work / "mkdocs.yml").write_text(settings)
+        command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", site]
+        subprocess.run(command, cwd=work, check=True)
+
+
+if __name__ == "__main__":
+    build(folder := Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "build/site").resolve())
+    print(f"Open {folder / 'index.html'}")
