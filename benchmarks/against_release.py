@@ -22,7 +22,8 @@ from gnuradio import commexam as cx
 ROUNDS = 7
 SCRIPT = """
 import numpy as np; from gnuradio import commexam as cx
-code, qam = cx.ConvolutionalCode("171 133", termination="terminated"), cx.Constellation.named("16qam")
+code = cx.ConvolutionalCode("171 133", termination="terminated")
+qam = cx.Constellation.named("16qam")
 bits = np.random.default_rng(1).integers(0, 2, 1000)
 received = cx.Channel(0.05)(qam.map(code.encode(bits)))
 assert (code.decode(qam.soft_demap(received, 0.05)) == bits).all()

@@ -19,7 +19,7 @@ def error_rate(spreader: gr.hier_block2, receiver: gr.hier_block2) -> float:
         blocks.vector_source_b(BITS.tolist()),
         commexam.mapper("bpsk"),
         spreader,
-        commexam.channel_model(noise_variance=1 / EB_N0, echoes=taps),
+        commexam.channel_model(noise_variance=1 / EB_N0, taps=taps),
         receiver,
         commexam.demapper("bpsk"),
         sink,

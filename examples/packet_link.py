@@ -11,7 +11,7 @@ if __name__ == "__main__":
     receiver = commexam.packet_receiver("16qam-1/2")
     graph.connect(
         commexam.packet_transmitter("16qam-1/2", packets=MESSAGES),
-        commexam.channel_model(0.02, echoes=[1, 0, 0.3j], frequency_offset=0.02, clock_ppm=50),
+        commexam.channel_model(0.02, taps=[1, 0, 0.3j], frequency_offset=0.02, clock_ppm=50),
         receiver,
     )
     graph.msg_connect(receiver, "pdus", store, "store")

@@ -17,7 +17,7 @@ def error_rate(learn: bool) -> float:
     graph.connect(
         blocks.vector_source_b(FRAMES.ravel().tolist()),
         commexam.mapper(QAM),
-        commexam.channel_model(noise_variance=0.01, echoes="0.4i 1 -0.5+0.2i"),
+        commexam.channel_model(noise_variance=0.01, taps="0.4i 1 -0.5+0.2i"),
         estimator,
         equalizer,
         commexam.demapper(QAM),

@@ -79,9 +79,9 @@ documentation: |-
       iterations, or repeats the last one. It can change while the graph runs.
     Early stop: leave a frame once neither decoder changes a decision. It can change while
       the graph runs.
-    Method: Max-log takes LLRs of any scale; in 8 bits it is a third faster and loses
-      about 0.02 dB. Exact needs true LLRs, gains about 0.1 dB and is far slower. It can
-      change while the graph runs.
+    Method: Max-log takes LLRs of any scale; in 8 bits it is faster and loses about 0.02
+      dB. Exact needs true LLRs, gains about 0.1 dB and is far slower. It can change while
+      the graph runs.
     Extrinsic scaling: 0 to 1; None is 0.75 for Max-log and 1 for Exact. It can change
       while the graph runs.
     Output: decisions, LLRs, or for each bit a vector of its LLRs after each iteration.

@@ -26,6 +26,9 @@ templates:
   var_make: |-
     self.${id} = ${id} = commexam.Quantizer.${law}(${bits}, peak=${peak})
   callbacks:
+  - |-
+    self.set_${id}(commexam.Quantizer.${law}(${bits}, **{'peak': ${peak}})
+    )
 
 documentation: |-
   The levels of PCM Encoder and PCM Decoder.

@@ -12,7 +12,7 @@ from support import ROOT
 
 YAML = {path.name for path in (ROOT / "grc").glob("*.yml")}
 SOURCES = {str(p.relative_to(ROOT / "python")) for p in (ROOT / "python/commexam").rglob("*.py")}
-SOURCES.add("commexam/jit/kernels.json")
+SOURCES |= {"commexam/jit/kernels.json", "commexam/__init__.pyi", "commexam/py.typed"}
 
 
 def run(*command, **options):

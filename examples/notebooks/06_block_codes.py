@@ -44,7 +44,7 @@ def nearest(llrs):
     return messages[scores.argmax()]
 
 
-testing.check(cx.Chain.named("hamming | bpsk", decoder=nearest))
+testing.check(cx.Chain.named("hamming:decisions=soft | bpsk", decoder=nearest))
 
 # %% [markdown]
 # **Live:** `examples/grc/own_code.grc` does this with sliders, in GNU Radio Companion.

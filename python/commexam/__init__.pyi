@@ -1,7 +1,6 @@
 # Written by tools/describe.py.
 from . import lab as lab
 from . import plot as plot
-from . import starters as starters
 from . import testing as testing
 from .blocks.antennas import alamouti_combiner as alamouti_combiner
 from .blocks.antennas import alamouti_encoder as alamouti_encoder

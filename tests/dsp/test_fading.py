@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from gnuradio import commexam
 from gnuradio.commexam.channel.fading import Fader
 from scipy import special, stats
 
@@ -71,4 +72,4 @@ def test_setters_and_pages_leave_no_jump():
 @pytest.mark.parametrize("name, value", [("doppler", 0.2), ("echoes", [0]), ("seed", -1)])
 def test_bad_parameters_are_named(name, value):
     with pytest.raises(ValueError, match=name):
-        Fader(**{name: value})
+        commexam.Channel(**{name: value})

@@ -22,7 +22,16 @@ def mode_of(recording):
 
 
 def test_nothing_public_is_lost_or_changed():
-    assert sorted(released_surface() - surface()) == []
+    now = surface()
+
+    def has_gained_a_default(line):
+        """`f() needs a, b` still holds where f needs a, and its argument 1 is b."""
+        function, _, names = line.partition(" needs ")
+        *kept, last = names.split(", ")
+        is_optional = any(s.startswith(f"{function} argument {len(kept)}: {last}=") for s in now)
+        return is_optional and f"{function} needs {', '.join(kept)}" in now
+
+    assert [line for line in released_surface() - now if not has_gained_a_default(line)] == []
 
 
 def test_nothing_becomes_public_by_accident():

@@ -27,7 +27,13 @@ RESULTS = lab.Sweep, lab.design.Answer, lab.bert.Results
 
 def surface():
     python = (line for name in dir(commexam) for line in member(name, getattr(commexam, name)))
-    python = *python, *member("lab", lab), *member("testing", testing), *unnamed_types()
+    python = (
+        *python,
+        *member("lab", lab),
+        *member("testing", testing),
+        *member("plot", commexam.plot),
+        *unnamed_types(),
+    )
     return {*python, *modes(), *grc_blocks(), *commands("commexam", main)}
 
 

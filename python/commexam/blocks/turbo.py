@@ -126,7 +126,7 @@ class turbo_decoder(WholeFrames, Receiving):
         iterations: 1 to 100. A vector output keeps its first length, and then shows the last
             iterations, or repeats the last one.
         early_stop: leave a frame once neither decoder changes a decision.
-        method: Max-log takes LLRs of any scale; in 8 bits it is a third faster and loses about
+        method: Max-log takes LLRs of any scale; in 8 bits it is faster and loses about
             0.02 dB. Exact needs true LLRs, gains about 0.1 dB and is far slower.
         scaling: 0 to 1; None is 0.75 for Max-log and 1 for Exact.
         output: decisions, LLRs, or for each bit a vector of its LLRs after each iteration.

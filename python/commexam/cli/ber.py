@@ -20,7 +20,7 @@ _EXAMPLES = """
 Examples:
   commexam ber bpsk 16qam qpsk-1/2 --ebn0 0:10 --plot ber.png
   commexam ber 'conv(7,5)' bpsk-golay-soft 8psk-tcm:states=16
-  commexam ber qpsk-mmse qpsk-mlse ofdm-qpsk --echoes 1,0.5+0.3j
+  commexam ber qpsk-mmse qpsk-mlse ofdm-qpsk --taps 1,0.5+0.3j
   commexam ber ofdm-16qam --ebn0 20 --vary backoff_db=0:2:10
   commexam ber modem-qpsk-1/2 --ebn0 3:0.5:5
 """

@@ -18,6 +18,7 @@ from ..modulation import Pulse
 from ..sync.frame import Frame
 from ..sync.recovery import RecoveringReceiver
 from . import payload
+from .convolution import Convolution
 from .frame import ChannelEstimate, StreamFrame, Tag
 from .header import StreamHeader, read_label
 from .layout import layout_of
@@ -43,7 +44,7 @@ class StreamReceiver:
         self._synchronizer = RecoveringReceiver(
             partial(StreamSynchronizer, pulse.sps, rolloff, max_offset), checked=False
         )
-        self._convolution = payload.Convolution(rolloff)
+        self._convolution = Convolution(rolloff)
         self._reset()
 
     def process(self, samples: ArrayLike) -> list[StreamFrame]:

@@ -57,7 +57,7 @@ def measure(
     """Samples each group with its `timing_error`, in symbols, and fits a gain and a timing error.
 
     A timing error can only be measured while it is small. So if the clock error is not yet known,
-    `spread` gives its standard deviation, and a Kalman filter then changes the `timing_error` of each
+    `spread` gives its standard deviation, and a Kalman filter then changes the timing of each
     group in place by what the groups before it have shown.
     """
     groups, sizes = len(timing_error), training.sizes

@@ -33,7 +33,8 @@ def sums_at(samples: np.ndarray, frequency: float) -> np.ndarray:
             c, s = evens(first, second), odds(first, second)
             real, imag = real + x * c - y * s, imag + x * s + y * c
         sums[run] = total_of_pairs(zip_low(real, imag) + zip_high(real, imag))
-    if rest := len(samples) % RUN:
+    rest = len(samples) % RUN
+    if rest:
         sums[-1] = np.sum(samples[-rest:] * turns[:rest])
     for run in range(len(sums)):
         sums[run] *= phasor(-2 * np.pi * (frequency * RUN * run % 1))

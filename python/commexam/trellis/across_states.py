@@ -46,7 +46,9 @@ def exact_paths(
             metrics[i] = 0 if first in (i, ANY_STATE) else _BARRED
         limit = np.float32(_GROWTH) * typical_size(llrs, start, steps * width)
         if groups == 1 and width == 2:  # With constants, K=7 stays in registers.
-            end = _forward(weights, 1, 2, llrs, start, steps, limit, metrics, wins)
+            end = _forward(
+                weights, np.int64(1), np.int64(2), llrs, start, steps, limit, metrics, wins
+            )
         else:
             end = _forward(weights, groups, width, llrs, start, steps, limit, metrics, wins)
         if state == ANY_STATE:
