@@ -52,7 +52,9 @@ def needed_db(is_delivered):
 def on_the_air(name, fading):
     mode, payload = cx.Mode.named(name), np.random.default_rng(1).bytes(BYTES)
     burst, receiver = np.pad(mode.transmit(payload), 500), mode.receiver()
-    bit_energy = np.sum(abs(burst) ** 2) / (8 * BYTES)
+    longer = mode.transmit(np.random.default_rng(2).bytes(5 * BYTES))
+    # The preamble and the header are left out of Eb, since the other side has none.
+    bit_energy = (np.sum(abs(longer) ** 2) - np.sum(abs(burst) ** 2)) / (32 * BYTES)
 
     def is_delivered(frame, ebn0_db):
         channel = cx.Channel(bit_energy / 10 ** (ebn0_db / 10), fading=fading, seed=frame + 1)

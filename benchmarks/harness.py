@@ -38,6 +38,7 @@ class Comparison:
     ours: Runner
     stock: Runner
     unit: str
+    #: The least ratio that we want. `speed.py` names the rows that stay below it.
     target: float
 
 

@@ -11,7 +11,7 @@ from page import add_write_option, publish
 
 SIZES = [100, 1000, 2000, 2100, 10**4, 65_536, 65_537, 10**6, 10**7]
 HEADING = """\
-| Nanoseconds per item | 100 | 10^3 | 10^4 | 10^6 | 10^7 | Largest rise | Worst over best, when long |
+| Nanoseconds per item | 100 | 10^3 | 10^4 | 10^6 | 10^7 | Largest rise | Spread when long |
 |---|--:|--:|--:|--:|--:|--:|--:|"""
 TAPS = [0.5, 0.7, 0.4, 0.3]
 RANDOM = np.random.default_rng(1)

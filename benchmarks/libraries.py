@@ -42,7 +42,8 @@ void reed_solomon(byte *words, int count) {
 void demap(float complex *symbols, byte *soft, int count) {
     modemcf modem = modemcf_create(LIQUID_MODEM_QAM16);
     unsigned label;
-    for (int i = 0; i < count; i++) modemcf_demodulate_soft(modem, symbols[i], &label, soft + 4 * i);
+    for (int i = 0; i < count; i++)
+        modemcf_demodulate_soft(modem, symbols[i], &label, soft + 4 * i);
     modemcf_destroy(modem);
 }
 void map(byte *labels, float complex *symbols, int count) {
@@ -139,7 +140,7 @@ def row(call, name, peer, prepare, *sizes):
     rounds = [(bits / seconds(ours) / 1e6, bits / seconds(theirs) / 1e6) for _ in range(7)]
     rates = " | ".join(f"{median(side):.4g}" for side in zip(*rounds, strict=True))
     ratio = median(our / its for our, its in rounds)
-    return f"| {name} | {peer} | {rates} | **{ratio:.2g}** | {wrong} | {its_wrong} |"
+    return f"| {name} | {peer} | {rates} | **{ratio:.1f}** | {wrong} | {its_wrong} |"
 
 
 if __name__ == "__main__":

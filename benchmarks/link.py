@@ -12,7 +12,7 @@ from page import add_write_option, publish
 
 MULTIPATH = (1, 0, 0.3 + 0.3j, 0, 0, -0.2j)
 HEADING = """\
-| Mode | Target, dB | Delivered there (95 % interval) | 90 % arrive at, dB |
+| Mode | Eb/N0, dB | Delivered there (95 % interval) | 90 % arrive at, dB |
 |---|--:|--:|--:|"""
 
 
@@ -27,7 +27,7 @@ TARGETS = [
     Target("qpsk-1/2", 4.8),
     Target("8psk-1/2", 6.9),
     Target("16qam-1/2", 7.7),
-    Target("16qam-1/2", 11.5, MULTIPATH),
+    Target("16qam-1/2", 8.2, MULTIPATH),
     Target("8psk-tcm", 7.6),
     Target("qpsk-turbo-1/3", 2.4),
     Target("qpsk-ldpc-1/2", 2.0),

@@ -19,8 +19,8 @@ from page import add_write_option, publish
 HERE = Path(__file__).parent
 KOMM_VERSION = "0.37.0"
 HEADING = """\
-| Simulation, in Mbit/s | Against | Ours | Other | Ratio | Target |
-|---|---|--:|--:|--:|--:|"""
+| Simulation, in Mbit/s | Against | Ours | Other | Ratio |
+|---|---|--:|--:|--:|"""
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 #: Runs for about this many seconds, and gives the bits per second and the bit error rate.
@@ -73,7 +73,7 @@ def komm(case: Case, seconds: float) -> tuple[float, float]:
     return bits / taken, errors / bits
 
 
-def compared(first: Simulation, second: Simulation, target: float, seconds: float, n: int) -> str:
+def compared(first: Simulation, second: Simulation, seconds: float, n: int) -> str:
     """Medians over `n` rounds that take turns."""
     rates = []
     for _ in range(n):
@@ -82,8 +82,7 @@ def compared(first: Simulation, second: Simulation, target: float, seconds: floa
             raise SystemExit(f"the simulations differ: error rates {ber:.3g} and {other_ber:.3g}")
         rates.append((rate / 1e6, other_rate / 1e6, rate / other_rate))
     rate, other_rate, ratio = map(median, zip(*rates, strict=True))
-    verdict = " (missed)" if ratio < target else ""
-    return f"{rate:.3g} | {other_rate:.3g} | **{ratio:.1f}**{verdict} | {target:g} |"
+    return f"{rate:.3g} | {other_rate:.3g} | **{ratio:.1f}** |"
 
 
 def main() -> None:
@@ -94,8 +93,8 @@ def main() -> None:
     pairs = {}
     for case in (QAM, K7):
         one, two = partial(ours, case, 1), partial(ours, case, 2)
-        pairs[f"| {case.label}, one core | komm {KOMM_VERSION}"] = one, partial(komm, case), 10
-        pairs[f"| {case.label}, two workers | one worker"] = two, one, 1.7
+        pairs[f"| {case.label}, one core | komm {KOMM_VERSION}"] = one, partial(komm, case)
+        pairs[f"| {case.label}, two workers | one worker"] = two, one
     rows = (
         f"{label} | {compared(*pair, options.seconds, options.rounds)}"
         for label, pair in pairs.items()

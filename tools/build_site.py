@@ -18,6 +18,7 @@ from pathlib import Path
 
 import jupytext
 from gnuradio import commexam
+from latex2mathml.converter import convert
 from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -34,16 +35,27 @@ def executed(text: str):
     return notebook
 
 
+def typeset(text: str) -> str:
+    """Formulas become MathML, which browsers set by themselves, with no script from elsewhere."""
+
+    def element(formula: re.Match) -> str:
+        return convert(" ".join(formula[1].split())).replace("_", "&#95;").replace("*", "&#42;")
+
+    return re.sub(r"(?<!\\)\$([^$]+)\$", element, text)
+
+
 def notebook_page(path: Path, folder: Path) -> None:
     parts = []
     for cell in executed(path.read_text()).cells:
         parts.append(
-            cell.source if cell.cell_type == "markdown" else f"```python\n{cell.source}\n```"
+            typeset(cell.source)
+            if cell.cell_type == "markdown"
+            else f"```python\n{cell.source}\n```"
         )
         for output in cell.get("outputs", []):
             forms = output.get("data", {"text/plain": output.get("text", "")})
             if rich := forms.get("text/markdown") or forms.get("text/html"):
-                parts.append(re.sub(r"^#", "###", rich, flags=re.M).strip())
+                parts.append(typeset(re.sub(r"^#", "###", rich, flags=re.M).strip()))
             elif "image/png" in forms:
                 name = f"{path.stem}-{len(parts)}.png"
                 (folder / name).write_bytes(base64.b64decode(forms["image/png"]))
@@ -95,4 +107,4 @@ def build(site: Path) -> None:
 
 if __name__ == "__main__":
     build(folder := Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "build/site").resolve())
-    print(f"Open {folder / 'index.html'}")
+    print(f"To read it, with search: python3 -m http.server -b 127.0.0.1 -d {folder}")

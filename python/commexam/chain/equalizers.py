@@ -132,7 +132,7 @@ class FrequencyDomain(WaveformStep):
         taps = arrival.taps
         rows = taps[None] if taps.ndim == 1 else taps.take(middles, axis=1, mode="clip").T
         folded = fitted(rows, -(-len(taps) // size) * size).reshape(len(rows), -1, size).sum(axis=1)
-        gains = np.fft.fft(folded)
+        gains = np.fft.fft(np.roll(folded, -arrival.lead, axis=1))
         weights = gains.conj() / (abs(gains) ** 2 + arrival.n0 / self.signal.energy)
         bias = (weights * gains).real.mean(axis=1, keepdims=True).clip(1e-12, 1 - 1e-9)
         symbols = np.fft.ifft(np.fft.fft(blocks) * weights / bias).astype(np.complex64)

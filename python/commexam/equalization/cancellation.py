@@ -18,7 +18,12 @@ _TABLE_SIZE = 1 << 16  # probabilities at a time
 
 @dataclass(frozen=True, eq=False)
 class Cancellation:
-    """What `cancel_interference` finds for each symbol. Variances are those of one real axis."""
+    """What `cancel_interference` finds for each symbol. Variances are those of one real axis.
+
+    >>> result = cancel_interference(Equalizer([1, 0.5]), [1.0, -0.4], [30, 0], 0.2)
+    >>> result.cancelled.round(6).tolist(), result.soft_bits.round().tolist()
+    ([1.0, -0.9], [20.0, -18.0])
+    """
 
     #: The mean of the symbol, given the priors.
     soft_symbols: np.ndarray

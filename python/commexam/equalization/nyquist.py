@@ -94,7 +94,12 @@ class _Formula(AnalogPulse):
 
 @dataclass(frozen=True, eq=False)
 class NyquistCheck:
-    """What `nyquist_check` found."""
+    """What `nyquist_check` found.
+
+    >>> result = nyquist_check(Pulse.rrc(4, 0.35))
+    >>> result.is_isi_free, result.is_noise_white
+    (True, True)
+    """
 
     #: The times of the samples, in symbols from the wanted one.
     lags: np.ndarray

@@ -38,6 +38,13 @@ def turbo_equalize(
         order: as long as one frame of code bits, which must fill whole symbols.
         iterations: 1 to 100 turns of each; 1 is equalization followed by decoding.
         method: the equalizer: `"bcjr"`, its `"max-log"` form, or `"sic"` for any trellis size.
+
+    >>> from gnuradio import commexam as cx
+    >>> code = cx.ConvolutionalCode("7 5", termination="terminated", frame_bits=6)
+    >>> order, bits = cx.Interleaver(range(16)), [1, 0, 1, 1, 0, 0]
+    >>> heard = cx.Channel(taps=[1, 0.5])(2.0 * code.encode(bits) - 1)
+    >>> turbo_equalize(heard, [1, 0.5], "bpsk", 0.1, code, order).tolist()
+    [1, 0, 1, 1, 0, 0]
     """
     return TurboLoop(channel, constellation, noise_variance, code, order, iterations, method)(
         samples

@@ -24,7 +24,13 @@ MAX_WORKERS = 16
 
 
 class Mode(ABC):
-    """A waveform, a modulation and a code. `Mode.named` gives one."""
+    """A waveform, a modulation and a code. `Mode.named` gives one.
+
+    >>> from gnuradio import commexam as cx
+    >>> mode = cx.Mode.named("16qam-1/2")
+    >>> mode.receiver()(mode.transmit(b"hi"))[0].payload
+    b'hi'
+    """
 
     name: str
     #: The longest payload, in bytes.

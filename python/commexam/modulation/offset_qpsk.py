@@ -23,7 +23,13 @@ def oqpsk_shape(symbols: ArrayLike, pulse: Pulse) -> np.ndarray:
 
 
 def oqpsk_match(samples: ArrayLike, pulse: Pulse) -> np.ndarray:
-    """`pulse.match(samples)` with Q sampled half a symbol later, which undoes `oqpsk_shape`."""
+    """`pulse.match(samples)` with Q sampled half a symbol later, which undoes `oqpsk_shape`.
+
+    >>> from gnuradio import commexam as cx
+    >>> pulse = cx.Pulse.rectangular(2)
+    >>> oqpsk_match(cx.oqpsk_shape([1 + 1j, -1 + 1j, 1], pulse), pulse)[:2].real.round().tolist()
+    [1.0, -1.0]
+    """
     return offset_matched_filter(pulse)(samples)
 
 

@@ -29,7 +29,11 @@ def snr_gap(symbol_error: float) -> float:
 
 
 def tone_capacity(snr_db: ArrayLike, gap: float = 1.0, powers: ArrayLike = 1.0) -> np.ndarray:
-    """The gap formula, log2(1 + power SNR / gap): the bits of each tone, not rounded."""
+    """The gap formula, log2(1 + power SNR / gap): the bits of each tone, not rounded.
+
+    >>> np.round(tone_capacity([0, 30]), 2).tolist()
+    [1.0, 9.97]
+    """
     snr = linear_snr(snr_db)
     shares = np.full(len(snr), powers) if np.ndim(powers) == 0 else powers
     return np.log2(1 + checked_powers(shares, len(snr)) * snr / _checked_gap(gap))

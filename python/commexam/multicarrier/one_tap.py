@@ -39,6 +39,9 @@ def one_tap_soft_bits(
     """The exact LLRs of symbols that are not yet equalized: weak carriers count for less.
 
     ZF and MMSE differ only by a factor on each carrier, so both lead to these LLRs.
+
+    >>> one_tap_soft_bits([2j, -2j], [2j], "bpsk", 1).round().tolist()
+    [16.0, -16.0]
     """
     carriers = OneTap(checked_gains(gains), check.noise_variance(noise_variance))
     return demapper_for(as_constellation(constellation))(*carriers.weigh(as_samples(symbols)))

@@ -35,6 +35,11 @@ class StreamFrame(Frame):
     | `"lost"` | The frame was not heard, or none of its training. Its items are all erased |
     | `"end"` | The transmitter closed the stream. There are no items |
     | `"bad_header"` | A preamble without a sound header. If it was ours, it is reported lost too |
+
+    >>> from gnuradio import commexam as cx
+    >>> link = cx.StreamLink()
+    >>> link.receive(link.transmit([1, -1] * 50)).frames[0].status
+    'ok'
     """
 
     items: np.ndarray = field(default_factory=_NO_ITEMS, repr=False, compare=False)
@@ -68,7 +73,13 @@ class StreamFrame(Frame):
 
 
 class ReceivedStream(NamedTuple):
-    """All that `StreamLink.receive` heard."""
+    """All that `StreamLink.receive` heard.
+
+    >>> from gnuradio import commexam as cx
+    >>> link = cx.StreamLink()
+    >>> len(link.receive(link.transmit([1, -1] * 50)).items)
+    100
+    """
 
     items: np.ndarray
     #: Which items are zeros that stand in for lost ones.

@@ -11,7 +11,13 @@ Impairment = Literal["interference", "clicks", "fading"]
 
 @dataclass(frozen=True)
 class Frame:
-    """One detected frame. A figure that the receiver could not measure is None."""
+    """One detected frame. A figure that the receiver could not measure is None.
+
+    >>> from gnuradio import commexam as cx
+    >>> mode = cx.Mode.named("qpsk-1/2")
+    >>> [frame.status for frame in mode.receiver()(mode.transmit(b"hi"))]
+    ['ok']
+    """
 
     #: `"ok"`, or what failed: the header's check, the payload's, or the stream ended in it. The
     #: receiver of a chain gives `"other_chain"` for what another one has sent.

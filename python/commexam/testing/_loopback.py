@@ -21,6 +21,12 @@ _TAIL = 4096  # samples of noise after the stream
 
 @dataclass(frozen=True, eq=False)
 class LoopbackResult:
+    """What `loopback` gives.
+
+    >>> LoopbackResult(np.array([1, 0]), np.array([1, 1]), 0).ber
+    0.5
+    """
+
     sent: np.ndarray
     #: As many bits as were sent, or fewer if the receiver gave fewer.
     received: np.ndarray
@@ -61,6 +67,9 @@ def loopback(
         equalize: whether the stream link does. By default it does, unless the chain can.
         timeout: seconds, after which it raises `TimeoutError`.
         channel: further arguments of `Channel`, such as `frequency_offset`.
+
+    >>> loopback("1/2 | qpsk", bits=2000, noise_variance=0.1).errors
+    0
     """
     from gnuradio import blocks, gr, zeromq
 

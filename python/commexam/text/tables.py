@@ -36,13 +36,26 @@ def read_matrix(path: FilePath, part: str | None = None, decimal: str | None = N
         part: a variable, by its name; or a column, by its heading or its number from 1. Two
             columns, such as `"2+3"`, are real and imaginary parts.
         decimal: `"point"` or `"comma"`, for a file that does not show which.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "values.txt")
+    >>> _ = path.write_text("1 2\\n3 4")
+    >>> read_matrix(path).real.tolist()
+    [[1.0, 2.0], [3.0, 4.0]]
     """
     with _opened(path, part, decimal) as table:
         return table if isinstance(table, np.ndarray) else table.numbers()
 
 
 def read_vector(path: FilePath, part: str | None = None, decimal: str | None = None) -> np.ndarray:
-    """One row or one column; or the two columns whose headings are like `real` and `imag`."""
+    """One row or one column; or the two columns whose headings are like `real` and `imag`.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "values.txt")
+    >>> _ = path.write_text("1, 0.5")
+    >>> read_vector(path).real.tolist()
+    [1.0, 0.5]
+    """
     with _opened(path, part, decimal, _vector_or_matrix) as table:
         if isinstance(table, np.ndarray):
             if min(table.shape) > 1:
@@ -70,7 +83,14 @@ def vector_if_file(value: Any) -> Any:
 
 
 def read_bits(path: FilePath, part: str | None = None) -> np.ndarray:
-    """A binary matrix. A cell holds a bit, or a word such as `0110`."""
+    """A binary matrix. A cell holds a bit, or a word such as `0110`.
+
+    >>> import pathlib, tempfile
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "values.txt")
+    >>> _ = path.write_text("1 0 1")
+    >>> read_bits(path).real.tolist()
+    [[1, 0, 1]]
+    """
     with _opened(path, part, "point", parse.bit_rows) as table:
         return parse.bit_rows("it", table if isinstance(table, np.ndarray) else table.words())
 

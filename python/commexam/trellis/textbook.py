@@ -22,7 +22,12 @@ _MAX_BRANCHES = 1 << 18
 
 @dataclass(frozen=True, eq=False)
 class ViterbiSteps:
-    """The working of `viterbi_steps`."""
+    """The working of `viterbi_steps`.
+
+    >>> from gnuradio import commexam as cx
+    >>> cx.viterbi_steps(cx.ConvolutionalCode("7 5").trellis, [[2, 1, 1, 0]]).inputs.tolist()
+    [1]
+    """
 
     #: [k, s]: the path metric M of the survivor; infinite where no path arrives.
     metrics: np.ndarray
@@ -76,7 +81,12 @@ def viterbi_steps(
 
 @dataclass(frozen=True, eq=False)
 class BcjrSteps:
-    """The working of `bcjr_steps`, as natural logarithms; -inf stands for a probability of 0."""
+    """The working of `bcjr_steps`, as natural logarithms; -inf stands for a probability of 0.
+
+    >>> from gnuradio import commexam as cx
+    >>> cx.bcjr_steps(cx.ConvolutionalCode("7 5").trellis, [[0, 1, 1, 2]] * 3).alpha.shape
+    (4, 4)
+    """
 
     #: [k, s', u]: ln P(u) + ln p(observation k | the output of the branch).
     gamma: np.ndarray

@@ -25,6 +25,9 @@ def transmit(scheme: Any, bits: float = 2e5, levels_db: ArrayLike = "0:-2:-10") 
         scheme: a `Chain`, or anything else that `lab.ber` takes.
         bits: at least this many are sent at each level.
         levels_db: the transmit levels, so that a fixed noise floor gives a whole curve.
+
+    >>> transmit("qpsk", 1000, [0]).dtype.name
+    'complex64'
     """
     is_text = isinstance(levels_db, str)
     levels = (

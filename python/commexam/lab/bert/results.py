@@ -23,7 +23,12 @@ _STEADY_DB = 3.0
 
 @dataclass(frozen=True)
 class LevelPoint:
-    """One level of which a frame was heard. Lost frames are in no figure but their own."""
+    """One level of which a frame was heard. Lost frames are in no figure but their own.
+
+    >>> from gnuradio.commexam import lab
+    >>> lab.bert.receive("qpsk", lab.bert.transmit("qpsk", 1000, [0])).points[0].errors
+    0
+    """
 
     scheme: str
     level_db: float
@@ -46,7 +51,12 @@ class LevelPoint:
 
 
 class Results:
-    """What `bert` has measured. Printed, it is a table."""
+    """What `bert` has measured. Printed, it is a table.
+
+    >>> from gnuradio.commexam import lab
+    >>> len(lab.bert.receive("qpsk", lab.bert.transmit("qpsk", 1000, [0, -3])).points)
+    2
+    """
 
     points: list[LevelPoint]
 

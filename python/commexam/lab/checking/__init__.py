@@ -22,7 +22,11 @@ USUAL_TAPS = (0.85, 0.4 + 0.25j, -0.2)
 
 @dataclass
 class CheckReport:
-    """What `check` has found. Printed, it is a few lines."""
+    """What `check` has found. Printed, it is a few lines.
+
+    >>> check_chain("bpsk").problems
+    []
+    """
 
     chain: str
     #: Each is a sentence. The chain has passed if there are none.

@@ -81,6 +81,10 @@ class Answer(Mapping[str, Any]):
     """The result of each step, by its name. Printing it shows the work.
 
     A table is a list of rows, each a dict.
+
+    >>> from gnuradio.commexam import lab
+    >>> lab.design.constellation("qpsk")["order"]
+    4
     """
 
     def __init__(self, sheet: Sheet) -> None:

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Point:
-    """One scheme at one Eb/N0. Without errors `ber` is 0, and `ber_high` the upper bound."""
+    """One scheme at one Eb/N0. Without errors `ber` is 0, and `ber_high` the upper bound.
+
+    >>> from gnuradio.commexam import lab
+    >>> round(lab.ber("bpsk", 0, workers=1).points[0].theory, 4)
+    0.0786
+    """
 
     scheme: str
     channel: str

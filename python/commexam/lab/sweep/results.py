@@ -23,7 +23,12 @@ if TYPE_CHECKING:
 
 
 class Sweep:
-    """The result of `ber`. Printed, it is a table."""
+    """The result of `ber`. Printed, it is a table.
+
+    >>> from gnuradio.commexam import lab
+    >>> lab.ber("bpsk", [0, 2], workers=1)
+    <Sweep of 2 points: bpsk>
+    """
 
     schemes: tuple[Scheme, ...]
     #: Scheme by scheme, in the order given.

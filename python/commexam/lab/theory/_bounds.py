@@ -76,6 +76,10 @@ def union_bound(
             the result is an approximation, which counts only the nearest point with a wrong bit.
         hard: the decoder of a binary code gets hard decisions.
         terms: of the distance spectrum, 1 to 200.
+
+    >>> from gnuradio import commexam as cx
+    >>> f"{union_bound(cx.ConvolutionalCode('7 5'), 6):.1e}"
+    '7.3e-06'
     """
     spectrum = distance_spectrum(code := as_code(code), terms)
     if isinstance(code, TcmCode):

@@ -22,7 +22,11 @@ Tail = Callable[[np.ndarray], np.ndarray]
 
 
 def q(x: ArrayLike) -> np.ndarray:
-    """The probability that a standard normal variable exceeds x."""
+    """The probability that a standard normal variable exceeds x.
+
+    >>> round(float(q(1)), 4)
+    0.1587
+    """
     return special.ndtr(-np.asarray(x, float))
 
 

@@ -27,7 +27,12 @@ Code = ConvolutionalCode | TcmCode | BlockCode
 
 
 class DistanceSpectrum(NamedTuple):
-    """The counts are means over all messages, per trellis step or per word."""
+    """The counts are means over all messages, per trellis step or per word.
+
+    >>> from gnuradio import commexam as cx
+    >>> cx.lab.theory.distance_spectrum(cx.ConvolutionalCode("7 5")).paths[:3].tolist()
+    [1.0, 2.0, 4.0]
+    """
 
     #: Ascending. Hamming distances for a binary code, squared Euclidean ones for TCM.
     distances: np.ndarray

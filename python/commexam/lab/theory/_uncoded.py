@@ -35,7 +35,11 @@ def bit_error_rate(
 def symbol_error_rate(
     constellation: Constellation | str, ebn0_db: ArrayLike, diversity: ArrayLike | None = None
 ) -> np.ndarray:
-    """The probability of a wrong point; Es/N0 is Eb/N0 times the bits of a symbol."""
+    """The probability of a wrong point; Es/N0 is Eb/N0 times the bits of a symbol.
+
+    >>> round(float(symbol_error_rate("qpsk", 4)), 4)
+    0.0248
+    """
     return turned_error_rate(as_constellation(constellation), False, ebn0_db, diversity)
 
 

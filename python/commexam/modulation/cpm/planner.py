@@ -14,7 +14,11 @@ _ROUNDING = 1e-12  # a tone this close to an edge, relatively, lies on it
 
 @dataclass(frozen=True)
 class FrequencyPlan:
-    """Frequencies are in the unit of the band."""
+    """Frequencies are in the unit of the band.
+
+    >>> frequency_plan((1000, 2200), 2, "cpfsk").tones
+    (1100.0, 2200.0)
+    """
 
     symbol_rate: float
     #: From the lowest up.
