@@ -10,7 +10,7 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [python]
+          paths: [docs/python]
           options:
             docstring_options: {warn_missing_types: false, warn_unknown_params: false, warnings: false}
             filters: ["!^_"]

@@ -219,7 +219,6 @@ templates:
   - set_settling_time(${settling_time})
   - set_spur_db(${spur_db})
   - set_spur_frequency(${spur_frequency})
-  - set_taps(${taps})
   - warn_fixed('seed', ${seed})
   - warn_fixed('replay', ${replay})
 documentation: |-

@@ -232,7 +232,6 @@ templates:
   - set_spur_db(${spur_db})
   - set_spur_frequency(${spur_frequency})
   - set_symbol_energy(${symbol_energy})
-  - set_taps(${taps})
   - warn_fixed('seed', ${seed})
   - warn_fixed('replay', ${replay})
 documentation: |-

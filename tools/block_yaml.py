@@ -38,7 +38,7 @@ def block_yaml(facts: Facts) -> str:
     calls = [
         (names[0], f"{setter}({', '.join(_code(facts.arguments[name]) for name in names)})")
         for setter, names in facts.setters.items()
-        if names != ["taps"] or facts.arguments["taps"].is_passed  # Companion has `echoes`.
+        if names[0] in parameters
     ]
     calls += [(each.name, f"warn_fixed('{each.name}', {_code(each)})") for each in fixed]
     described = {

@@ -23,6 +23,7 @@ from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted(ROOT.glob("examples/notebooks/*.py"))
+_DOCTEST = re.compile(r'^( +)>>> .*\n(?:\1(?!""").+\n)*', re.M)
 _MODULES = ("plot", "lab", "lab.theory", "lab.design", "lab.bert", "lab.tables", "testing")
 
 
@@ -82,27 +83,37 @@ def python_reference() -> str:
     return "\n\n".join(lines) + "\n"
 
 
+def copy_source(target: Path) -> None:
+    """With its doctests fenced, which Markdown would take for quotations."""
+    for path in ROOT.glob("python/commexam/**/*.py"):
+        fenced = _DOCTEST.sub(r"\1```pycon\n\g<0>\1```\n", path.read_text())
+        (copy := target / path.relative_to(ROOT / "python")).parent.mkdir(
+            parents=True, exist_ok=True
+        )
+        copy.write_text(fenced)
+
+
 def build(site: Path) -> None:
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         pages = Path(shutil.copytree(ROOT / "docs", work / "docs"))
         shutil.copytree(ROOT / "examples", pages / "examples")
+        copy_source(pages / "python")
         shutil.copy(ROOT / "LICENSE", pages / "LICENSE.txt")
         for page in pages.rglob("*.md"):
             text = re.sub(
                 r"\]\(\.\./examples/notebooks/(\w+)\.py", r"](notebooks/\1.md", page.read_text()
             )
-            page.write_text(text.replace("../examples/", "examples/"))
+            page.write_text(re.sub(r"\.\./(?=examples/|python/)", "", text))
         front = (ROOT / "README.md").read_text().replace("](docs/", "](")
         (pages / "index.md").write_text(front.replace("](LICENSE)", "](LICENSE.txt)"))
         (pages / "python.md").write_text(python_reference())
         (pages / "notebooks").mkdir()
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(lambda path: notebook_page(path, pages / "notebooks"), NOTEBOOKS))
-        settings = (ROOT / "mkdocs.yml").read_text().replace("[python]", f"['{ROOT / 'python'}']")
-        (work / "mkdocs.yml").write_text(settings)
+        shutil.copy(ROOT / "mkdocs.yml", work)
         command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", site]
-        subprocess.run(command, cwd=work, check=True)
+        subprocess.run(command, cwd=work, check=True, env=os.environ | {"NO_MKDOCS_2_WARNING": "1"})
 
 
 if __name__ == "__main__":

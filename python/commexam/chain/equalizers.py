@@ -126,6 +126,7 @@ class FrequencyDomain(WaveformStep):
         return np.hstack([blocks[:, self.fft_len - self.cp_len :], blocks]).ravel()
 
     def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
+        arrival = arrival.timed(self.cp_len)
         size, length = self.fft_len, self.fft_len + self.cp_len
         blocks = fitted(arrival.samples, sent).reshape(-1, length)[:, self.cp_len :]
         middles = (length * np.arange(len(blocks)) + length - size // 2) // arrival.span

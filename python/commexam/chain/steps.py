@@ -60,6 +60,14 @@ class Arrival(NamedTuple):
             fitted(samples, count), taps, variance, self.is_measured, self.span, self.lead
         )
 
+    def timed(self, prefix: int) -> "Arrival":
+        """A measured channel may start with weak taps. The prefix goes where the energy is."""
+        if not self.is_measured or len(self.taps) <= prefix + 1:
+            return self
+        powers = (abs(self.taps.reshape(len(self.taps), -1)) ** 2).mean(axis=1)
+        lead = int(np.convolve(powers, np.ones(prefix + 1), "valid").argmax())
+        return self._replace(samples=self.samples[lead:], lead=lead)
+
     def on_main_path(self, energy: float) -> "Arrival":
         """For a receiver without an equalizer: the strongest path, with the others as noise."""
         if self.taps is NO_MULTIPATH:

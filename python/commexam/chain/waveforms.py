@@ -104,23 +104,12 @@ class Multicarrier(WaveformStep):
         return self.profile.modulate(filled(items, self._carriers))
 
     def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
-        arrival = self._timed(arrival)
+        arrival = arrival.timed(self.profile.cp_len)
         rows = np.reshape(
             self.profile.demodulate(fitted(arrival.samples, sent)), (-1, self._carriers)
         )
         gains = self._spectra(arrival, len(rows)).take(self.profile.data_carriers, axis=1)
         return self._equalized(rows, gains.conj(), abs(gains) ** 2, arrival)
-
-    def _timed(self, arrival: Arrival) -> Arrival:
-        """A measured channel may start with weak taps. The prefix is put where the most energy
-        is.
-        """
-        length = self.profile.cp_len + 1
-        if not arrival.is_measured or len(arrival.taps) <= length:
-            return arrival
-        powers = (abs(arrival.taps.reshape(len(arrival.taps), -1)) ** 2).mean(axis=1)
-        lead = int(np.convolve(powers, np.ones(length), "valid").argmax())
-        return arrival._replace(samples=arrival.samples[lead:], lead=lead)
 
     def _spectra(self, arrival: Arrival, symbols: int) -> np.ndarray:
         """The channel's gain on each bin: one row, or one for each symbol."""
@@ -169,7 +158,7 @@ class RealMulticarrier(Multicarrier):
         return (super().transmit(items).real * np.float32(2**0.5)).astype(np.complex64)
 
     def receive(self, arrival: Arrival, count: int, sent: int) -> Arrival:
-        arrival = self._timed(arrival)
+        arrival = arrival.timed(self.profile.cp_len)
         samples, tones = fitted(arrival.samples, sent), self.profile.data_carriers
         upper, lower = (
             self.profile.demodulate(each).reshape(-1, len(tones))

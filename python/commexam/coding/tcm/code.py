@@ -26,7 +26,7 @@ class TcmCode(Design):
     """A trellis code of up to 256 states on up to 256 points. The encoder starts in state 0.
 
     Args:
-        next_state: a table [state][input]. An input is a word of message bits, the first
+        next_state: a table `[state][input]`. An input is a word of message bits, the first
             most significant.
         output: in the same shape, the index in `constellation.points` that each branch sends.
 
