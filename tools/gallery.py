@@ -42,12 +42,12 @@ def photograph(program: Path) -> None:
     found.get("snippets_main_after_init", id)(graph)
     graph.start()
     graph.show()
-    end = time.monotonic() + 4
+    end = time.monotonic() + 6
     while time.monotonic() < end:
         application.processEvents()
         time.sleep(0.02)
     picture = graph.grab().scaledToWidth(900, Qt.Qt.SmoothTransformation).toImage()
-    picture.convertToFormat(Qt.QImage.Format_Indexed8).save(
+    picture.convertToFormat(Qt.QImage.Format_Indexed8, Qt.Qt.ThresholdDither).save(
         str(ROOT / f"docs/images/gallery/{program.stem}.png")
     )
     os._exit(0)  # Some examples have a thread that never ends.

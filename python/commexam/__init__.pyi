@@ -1,4 +1,6 @@
 # Written by tools/describe.py.
+# ruff: noqa: I001
+# fmt: off
 from . import lab as lab
 from . import plot as plot
 from . import testing as testing
@@ -36,12 +38,8 @@ from .blocks.equalization.equalizers import mlse_equalizer as mlse_equalizer
 from .blocks.equalization.equalizers import mmse_equalizer as mmse_equalizer
 from .blocks.equalization.equalizers import zf_equalizer as zf_equalizer
 from .blocks.equalization.estimator import channel_estimator as channel_estimator
-from .blocks.equalization.partial_response import (
-    partial_response_decoder as partial_response_decoder,
-)
-from .blocks.equalization.partial_response import (
-    partial_response_encoder as partial_response_encoder,
-)
+from .blocks.equalization.partial_response import partial_response_decoder as partial_response_decoder
+from .blocks.equalization.partial_response import partial_response_encoder as partial_response_encoder
 from .blocks.equalization.soft import bcjr_equalizer as bcjr_equalizer
 from .blocks.equalization.soft import sic_equalizer as sic_equalizer
 from .blocks.equalization.soft import turbo_equalizer as turbo_equalizer
