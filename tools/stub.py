@@ -17,5 +17,5 @@ def stub() -> str:
         for module, names in sorted(by_module.items())
         for name in names
     ]
-    head = "# Written by tools/describe.py.\n# ruff: noqa: I001\n# fmt: off\n"
+    head = "# Written by tools/describe.py.\n# ruff: noqa: E501, I001\n# fmt: off\n"
     return head + "\n".join(lines) + "\n\n__version__: str\n"

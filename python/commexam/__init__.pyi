@@ -1,5 +1,5 @@
 # Written by tools/describe.py.
-# ruff: noqa: I001
+# ruff: noqa: E501, I001
 # fmt: off
 from . import lab as lab
 from . import plot as plot

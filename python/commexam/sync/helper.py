@@ -57,7 +57,8 @@ def serve() -> None:
     """A helper's life. It ends with its input, and so never outlives the receiver."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Anything that a library prints would pass for an answer.
-    work, answer = pickle.load(sys.stdin.buffer)[0](), []
+    work = pickle.load(sys.stdin.buffer)[0]()
+    answer: list = []
     while True:
         pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()

@@ -1,5 +1,7 @@
 """Whole modem modes, which must find their frames."""
 
+from typing import Any
+
 import numpy as np
 
 from ... import _checks as check
@@ -30,7 +32,7 @@ class Modem(Link):
             fading = Fading(
                 paths, 20 * np.log10(abs(taps[paths])), 1, doppler or 0, 10 * np.log10(medium.k)
             )
-        self._further = medium.impairments | ({"fading": fading} if fading else {})
+        self._further: dict[str, Any] = medium.impairments | ({"fading": fading} if fading else {})
         frame_bytes, clock_ppm = options.take("frame_bytes", 1000), options.take("clock_ppm", 20)
         self.mode = mode
         self._bytes = check.integer("frame_bytes", frame_bytes, 8, mode.max_payload)

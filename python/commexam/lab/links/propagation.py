@@ -67,7 +67,7 @@ class Propagation:
         pipeline = self._pipeline
         power_db = decibels(pipeline.bit_energy * pipeline.frame_bits / pipeline.frame_samples)
         given = {"click_db": 40} | self._medium.impairments
-        chosen = {
+        chosen: dict[str, Any] = {
             name: value + power_db if name in RELATIVE_LEVELS else value
             for name, value in given.items()
             if (name in AT_THE_TRANSMITTER) == is_transmitter
