@@ -30,7 +30,7 @@ def through(*options):
 
 
 def test_every_argument_of_channel_has_an_option():
-    assert {*_impairments._OPTIONS, "noise_variance"} == set(_impairments._DEFAULTS)
+    assert {*_impairments._OPTIONS, "noise_variance", "taps"} == set(_impairments._DEFAULTS)
 
 
 def test_levels_are_over_the_signal_and_frequencies_may_be_in_hertz():

@@ -8,7 +8,7 @@ from gnuradio import commexam
 from gnuradio.commexam import ConvolutionalCode, TcmCode, Trellis, viterbi_steps
 from gnuradio.commexam._items import bit_table
 from gnuradio.commexam.coding.convolutional import codec
-from gnuradio.commexam.trellis import survivors
+from gnuradio.commexam.trellis import across_states, llr_search
 from gnuradio.commexam.trellis.metric import Metric
 from gnuradio.commexam.trellis.viterbi import PathSearch
 from hypothesis import given, settings
@@ -124,9 +124,9 @@ def test_only_unusual_channels_need_floats(name, least, most, rng, monkeypatch):
 
     def counting(*arguments):
         windows.append(len(arguments[-1]))
-        survivors.best_paths(*arguments)
+        across_states.exact_paths(*arguments)
 
-    monkeypatch.setitem(PathSearch.frames.__globals__, "best_paths", counting)
+    monkeypatch.setattr(llr_search, "exact_paths", counting)
     K7.decode(MIXTURES[name](rng, 2.0 * K7.encode(random_bits(rng, 70_000)) - 1, 1.5))
     assert least <= sum(windows) <= most  # There are 100 windows.
 

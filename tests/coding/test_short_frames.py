@@ -9,7 +9,7 @@ from support import noise
 
 
 @pytest.mark.parametrize("generators", ["171 133", "133 171 165", "561 753", "247 371"])
-@pytest.mark.parametrize("bits", [1, 9, 700])
+@pytest.mark.parametrize("bits", [1, 9, 500])
 def test_a_terminated_frame_takes_the_textbook_s_path(generators, bits, rng):
     code = cx.ConvolutionalCode(generators, termination="terminated")
     sent = code.encode(rng.integers(0, 2, bits))

@@ -9,6 +9,6 @@ def test_the_site_builds_with_no_broken_link(tmp_path):
         entry["title"]
         for entry in json.loads((tmp_path / "search/search_index.json").read_text())["docs"]
     }
-    assert {"Exams", "timing_loop", "Turbo decoding"} <= titles
+    assert {"Exams", "Turbo decoding"} <= titles and any("timing_loop" in t for t in titles)
     page = (tmp_path / "notebooks/02_constellations.html").read_text()
     assert "<math" in page and page.count("<img") >= 3

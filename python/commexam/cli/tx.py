@@ -7,7 +7,7 @@ import click
 from ..io.settings import Settings
 from ..io.stream import PeerVanished
 from ..io.transfer.pieces import OutgoingFile
-from ..io.transfer.schedule import Schedule
+from ..io.transfer.schedule import FileSchedule
 from ..modem import Mode
 from . import _guard as guard
 from . import _options as options
@@ -55,7 +55,7 @@ def command(
     guard.reads("FILE", file)
     guard.writes_end("--to", target, settings.sample_format)
     outgoing = OutgoingFile(file, frame_bytes, mode.max_payload)
-    schedule = Schedule(outgoing, frame_bytes, mode, repeat)
+    schedule = FileSchedule(outgoing, frame_bytes, mode, repeat)
     with Sink(target, settings, schedule.samples, pass_tags) as sink:
         transmitter = packet_transmitter(
             mode, backoff_for(sink, backoff), packets=schedule.payloads()

@@ -11,11 +11,10 @@ import numpy as np
 from .._items import bit_table
 from ..jit import inlined, kernel
 from ..jit.simd import LANES, aligned_empty, evens, less, load, maximum, minimum, odds, splat, store
-from .quantizer import typical_size
 from .trellis import ANY_STATE
 
 _BARRED = np.float32(1e30)  # the metric of an impossible state
-_GROWTH = 64  # Path metrics are lowered once the best has grown to so many typical LLRs.
+_GROWTH = np.float32(2048)  # Metrics are lowered before the best is so many times a step's LLRs.
 _ONE = np.uint64(1)
 
 
@@ -44,13 +43,10 @@ def exact_paths(
         start, first, state = spans[window, 0] * width, spans[window, 1], spans[window, 2]
         for i in range(states):
             metrics[i] = 0 if first in (i, ANY_STATE) else _BARRED
-        limit = np.float32(_GROWTH) * typical_size(llrs, start, steps * width)
         if groups == 1 and width == 2:  # With constants, K=7 stays in registers.
-            end = _forward(
-                weights, np.int64(1), np.int64(2), llrs, start, steps, limit, metrics, wins
-            )
+            end = _forward(weights, np.int64(1), np.int64(2), llrs, start, steps, metrics, wins)
         else:
-            end = _forward(weights, groups, width, llrs, start, steps, limit, metrics, wins)
+            end = _forward(weights, groups, width, llrs, start, steps, metrics, wins)
         if state == ANY_STATE:
             state = 0
             for i in range(states):
@@ -66,7 +62,6 @@ def _forward(
     llrs: np.ndarray,
     start: int,
     steps: int,
-    limit: float,
     metrics: np.ndarray,
     wins: np.ndarray,
 ) -> int:
@@ -74,7 +69,10 @@ def _forward(
     half, old, new = groups * LANES, 0, 2 * groups * LANES
     low, high = load(metrics, 0), load(metrics, LANES)
     for step in range(steps):
-        is_small = np.uint32(0)
+        following, size = start + min(step + 1, steps - 1) * width, np.float32(1e-30)
+        for bit in range(width):
+            size += abs(llrs[np.uint64(following + bit)])
+        is_small, limit = np.uint32(0), _GROWTH * size
         for group in range(groups):
             at = group * LANES
             if groups > 1:

@@ -7,7 +7,7 @@ from ..stream import Annotation
 from .pieces import HEADER_BYTES, OutgoingFile
 
 
-class Schedule:
+class FileSchedule:
     def __init__(self, file: OutgoingFile, frame_bytes: int, mode: Mode, copies: int) -> None:
         self._file, self._mode, self._copies = file, mode, copies
         size, full_frames = file.identity.size, file.frames - 1
