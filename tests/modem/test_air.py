@@ -150,6 +150,16 @@ def test_a_spoilt_stream_gives_each_frame_once_in_order_whatever_the_chunks(name
         assert frames + receiver.flush() == whole
 
 
+@pytest.mark.parametrize("place", [30, 150, 400])
+def test_a_click_at_the_edge_of_a_short_frame_is_found(place, rng):
+    mode = Mode.named("16qam-1/2")
+    stream = np.pad(mode.transmit(b"abc"), 3000) + noise(
+        rng, 6000 + len(mode.transmit(b"abc")), 1e-3
+    )
+    stream[3000 + place : 3003 + place] += 100
+    assert [frame.payload for frame in mode.receiver()(stream) if frame.ok] == [b"abc"]
+
+
 @every_waveform
 def test_a_frame_says_what_was_taken_out(name):
     assert {f.impairment for f in only_frames(name, air.tone(10, 0.05, 0.1))} == {"interference"}

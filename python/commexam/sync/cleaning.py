@@ -102,9 +102,12 @@ class Cleaner:
             self._subtract_spur(cleaned, frequency)
         return cleaned + dc if self._any_payload else cleaned
 
-    def sees_a_spur(self, samples: np.ndarray) -> bool:
+    def suspects(self, samples: np.ndarray) -> bool:
+        """Whether there may be a click or a spur, at a small part of the cost of cleaning."""
         centred = samples - samples.mean()
-        return bool(self._spur_frequencies(centred / (abs(centred.view(np.float32)).max() or 1)))
+        centred /= abs(centred.view(np.float32)).max() or 1
+        powers = centred.real**2 + centred.imag**2
+        return bool(powers.max() > 0.7 * CLICK * powers.mean() or self._spur_frequencies(centred))
 
     def _blank_clicks(self, samples: np.ndarray) -> bool:
         """A click is loud beside most samples on both its sides, unlike a burst's edge."""

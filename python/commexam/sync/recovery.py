@@ -133,7 +133,7 @@ class RecoveringReceiver(Receiver):
         if not len(samples) or self._trusts_spurs():
             return len(samples) > 0
         # Frames that are merely too weak must not each cost a full cleaning.
-        is_suspect = self._screen(samples) or self._clean.sees_a_spur(samples)
+        is_suspect = self._screen(samples) or self._clean.suspects(samples)
         return is_suspect and self._clean(samples).cause is not None
 
     def _second_pass(self, stop: int) -> bool:

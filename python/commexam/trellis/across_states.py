@@ -10,11 +10,24 @@ import numpy as np
 
 from .._items import bit_table
 from ..jit import inlined, kernel
-from ..jit.simd import LANES, aligned_empty, evens, less, load, maximum, minimum, odds, splat, store
+from ..jit.simd import (
+    LANES,
+    aligned_empty,
+    evens,
+    from_bits,
+    less,
+    load,
+    maximum,
+    minimum,
+    odds,
+    splat,
+    store,
+)
 from .trellis import ANY_STATE
 
 _BARRED = np.float32(1e30)  # the metric of an impossible state
-_GROWTH = np.float32(2048)  # Metrics are lowered before the best is so many times a step's LLRs.
+# Path metrics are lowered before the best is 2^12 times the next LLRs, which it would swamp.
+_GROWTH = 12 << 23  # Added to a float's bit pattern, it multiplies by that.
 _ONE = np.uint64(1)
 
 
@@ -67,12 +80,12 @@ def _forward(
 ) -> int:
     """Add, compare and select. Gives the place of the last path metrics."""
     half, old, new = groups * LANES, 0, 2 * groups * LANES
-    low, high = load(metrics, 0), load(metrics, LANES)
+    low, high, patterns = load(metrics, 0), load(metrics, LANES), llrs.view(np.int32)
     for step in range(steps):
-        following, size = start + min(step + 1, steps - 1) * width, np.float32(1e-30)
+        following, size = start + min(step + 1, steps - 1) * width, 0
         for bit in range(width):
-            size += abs(llrs[np.uint64(following + bit)])
-        is_small, limit = np.uint32(0), _GROWTH * size
+            size = max(size, patterns[np.uint64(following + bit)] & 0x7FFFFFFF)
+        is_small, limit = np.uint32(0), from_bits(splat(np.int32(size + _GROWTH)))
         for group in range(groups):
             at = group * LANES
             if groups > 1:
