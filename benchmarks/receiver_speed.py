@@ -29,9 +29,9 @@ def samples(name: str, ebn0_db: float | None) -> np.ndarray:
     mode, random = Mode.named(name), np.random.default_rng(1)
     bursts = np.concatenate([mode.transmit(random.bytes(1000)) for _ in range(FRAMES)])
     if ebn0_db is None:
-        return Channel(1)(0 * bursts)
+        return Channel(1, seed=1)(0 * bursts)
     variance = np.sum(abs(bursts) ** 2) / (8000 * FRAMES) / 10 ** (ebn0_db / 10)
-    return Channel(variance, frequency_offset=mode.max_offset / 3, clock_ppm=20)(bursts)
+    return Channel(variance, frequency_offset=mode.max_offset / 3, clock_ppm=20, seed=1)(bursts)
 
 
 def receiving(name: str, ebn0_db: float | None) -> float:

@@ -1,10 +1,15 @@
-"""A further process that receives stretches of a stream. They cross its pipes as pickles."""
+"""A further process that receives stretches of a stream.
+
+Questions and answers are pickled into a file that both have mapped. The pipes carry one byte each.
+"""
 
 import logging
+import mmap
 import os
 import pickle
 import subprocess
 import sys
+import tempfile
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,6 +17,7 @@ from typing import Any
 
 from .._python import running_code
 
+_BYTES = 1 << 25  # enough for the longest stretch, and for its frames with their symbols
 # Without the last two, glibc gives back each stretch's memory, and it must be faulted in again.
 _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
@@ -25,46 +31,58 @@ class Helper:
 
     def __init__(self, make: Callable[[], Callable[..., list]]) -> None:
         self.is_alive = True
+        with tempfile.NamedTemporaryFile(prefix="commexam-", delete=False) as file:
+            file.write(bytes(_BYTES))  # Writing into a hole would crash once the disk is full.
+            file.flush()
+            self._memory = mmap.mmap(file.fileno(), _BYTES)
         self._process: Any = subprocess.Popen(
-            running_code(f"from {__name__} import serve; serve()"),
+            [*running_code(f"from {__name__} import serve; serve()"), file.name],
+            bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | _ENVIRONMENT,
-            pipesize=1 << 20,
             start_new_session=True,  # Ctrl-C is for the receiver, which may have frames to finish.
         )
-        weakref.finalize(self, _end, self._process)
+        weakref.finalize(self, _end, self._process, file.name)
         self.ask(make)
 
     def ask(self, *arguments: Any) -> None:
+        _put(self._memory, arguments)
         with suppress(OSError):  # `answer` finds that it has died.
-            pickle.dump(arguments, self._process.stdin, pickle.HIGHEST_PROTOCOL)
-            self._process.stdin.flush()
+            self._process.stdin.write(b".")
 
     def answer(self) -> list:
-        try:
-            return pickle.load(self._process.stdout)
-        except (EOFError, pickle.UnpicklingError):
-            self.is_alive = False
-            logging.getLogger("commexam").warning(
-                "a worker process has died, and the receiver goes on without it"
-            )
-            return []
+        if self._process.stdout.read(1):
+            return pickle.loads(self._memory)
+        self.is_alive = False
+        logging.getLogger("commexam").warning(
+            "a worker process has died, and the receiver goes on without it"
+        )
+        return []
 
 
 def serve() -> None:
     """A helper's life. It ends with its input, and so never outlives the receiver."""
-    answers = os.fdopen(os.dup(1), "wb")
+    answers, work = os.dup(1), None
     os.dup2(2, 1)  # Anything that a library prints would pass for an answer.
-    work = pickle.load(sys.stdin.buffer)[0]()
-    answer: list = []
-    while True:
-        pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
-        answers.flush()
-        answer = work(*pickle.load(sys.stdin.buffer))
+    with open(sys.argv[1], "r+b") as file:
+        memory = mmap.mmap(file.fileno(), _BYTES)
+    with suppress(OSError):  # Windows refuses while the file is mapped.
+        os.unlink(sys.argv[1])
+    while os.read(0, 1):
+        arguments = pickle.loads(memory)
+        _put(memory, work(*arguments) if work else [])
+        work = work or arguments[0]()
+        os.write(answers, b".")
 
 
-def _end(process: subprocess.Popen) -> None:
+def _put(memory: mmap.mmap, value: Any) -> None:
+    memory.seek(0)
+    pickle.dump(value, memory, pickle.HIGHEST_PROTOCOL)
+
+
+def _end(process: subprocess.Popen, path: str) -> None:
     with suppress(OSError), process:
         process.kill()
+        os.unlink(path)
