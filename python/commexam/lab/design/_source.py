@@ -29,7 +29,7 @@ def pcm(
     """A quantiser's steps, SQNR and bit rate, and the words for `samples`.
 
     >>> answer = pcm(3, peak=4, samples=[0.3, -2.6])
-    >>> answer["quantized"].tolist(), round(answer["sine_sqnr_db"], 1)
+    >>> answer["quantized"].tolist(), round(float(answer["sine_sqnr_db"]), 1)
     ([0.5, -2.5], 19.8)
     """
     law = check.choice("law", law, LAWS)
