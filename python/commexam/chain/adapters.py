@@ -8,9 +8,9 @@ from ..coding import Interleaver, Scrambler
 from ..coding.tcm import TcmCode
 from ..equalization import Equalizer, PartialResponse, SequenceDetector
 from ..modulation import Constellation, Pulse
+from ..modulation.constellation import usual_name
 from ..modulation.cpm import Cpm, Fsk
 from ..modulation.differential import Dpsk
-from ..modulation.shapes import SHAPES
 from ..multicarrier import DmtLoading, OfdmProfile
 from ..spreading import SpreadingCode
 from . import antennas, codes, modulations, waveforms
@@ -127,8 +127,7 @@ def waveform_step(word: str, options: Options) -> WaveformStep:
 def name_of(stage: Any) -> str:
     """A short name, where the user has given none."""
     if isinstance(stage, Constellation):
-        alike = (name for name, shape in SHAPES.items() if len(shape()[0]) == stage.order)
-        return next((name for name in alike if Constellation.named(name) == stage), "custom")
+        return usual_name(stage) or "custom"
     if isinstance(stage, Dpsk):
         return stage.name
     if isinstance(stage, TcmCode):

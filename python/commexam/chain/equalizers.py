@@ -11,7 +11,7 @@ from ..equalization import Equalizer, lms, rls
 from ..equalization.textbook import MAX_ADAPTIVE_TAPS
 from ..modulation import Constellation
 from ..multicarrier.prefix import MAX_FFT_LEN
-from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, extended, filled, fitted
+from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, bin_gains, extended, filled, fitted
 
 _ANY_POINTS = Constellation.named("qpsk")  # Only feedback looks at them.
 
@@ -132,8 +132,7 @@ class FrequencyDomain(WaveformStep):
         middles = (length * np.arange(len(blocks)) + length - size // 2) // arrival.span
         taps = arrival.taps
         rows = taps[None] if taps.ndim == 1 else taps.take(middles, axis=1, mode="clip").T
-        folded = fitted(rows, -(-len(taps) // size) * size).reshape(len(rows), -1, size).sum(axis=1)
-        gains = np.fft.fft(np.roll(folded, -arrival.lead, axis=1))
+        gains = bin_gains(rows, size, arrival.lead)
         weights = gains.conj() / (abs(gains) ** 2 + arrival.n0 / self.signal.energy)
         bias = (weights * gains).real.mean(axis=1, keepdims=True).clip(1e-12, 1 - 1e-9)
         symbols = np.fft.ifft(np.fft.fft(blocks) * weights / bias).astype(np.complex64)

@@ -313,3 +313,10 @@ def fitted(items: np.ndarray, count: int) -> np.ndarray:
     result = np.zeros((*items.shape[:-1], count), items.dtype)
     result[..., : items.shape[-1]] = items
     return result
+
+
+def bin_gains(rows: np.ndarray, fft_len: int, lead: int) -> np.ndarray:
+    """For each row of taps, its gain on each bin, where the timing is `lead` samples late."""
+    whole = fitted(rows, -(-rows.shape[1] // fft_len) * fft_len)
+    folded = whole.reshape(len(rows), -1, fft_len).sum(axis=1)
+    return np.fft.fft(np.roll(folded, -lead, axis=1))

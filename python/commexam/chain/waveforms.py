@@ -15,7 +15,7 @@ from ..multicarrier import OfdmProfile
 from ..multicarrier.profile import frequency_response
 from ..spreading import SpreadingCode
 from .codes import drawn_order, random_order
-from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, filled, fitted
+from .steps import NO_MULTIPATH, Arrival, Signal, WaveformStep, bin_gains, filled, fitted
 
 _WEAKEST = 1e-12  # the power gain that a dead carrier is taken to have
 
@@ -119,11 +119,7 @@ class Multicarrier(WaveformStep):
         if taps.ndim > 1:
             times = length * np.arange(symbols)[:, None] + np.arange(length - size, length)
             taps = taps.take((times + arrival.lead) // arrival.span, 1, mode="clip").mean(axis=2)
-        rows = np.atleast_2d(taps.T)
-        folded = (
-            fitted(rows, -(-rows.shape[1] // size) * size).reshape(len(rows), -1, size).sum(axis=1)
-        )
-        return np.fft.fft(np.roll(folded, -arrival.lead, axis=1)).astype(np.complex64)
+        return bin_gains(np.atleast_2d(taps.T), size, arrival.lead).astype(np.complex64)
 
     def _equalized(
         self, rows: np.ndarray, factors: Any, powers: np.ndarray, arrival: Arrival

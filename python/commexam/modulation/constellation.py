@@ -67,8 +67,7 @@ class Constellation(Design):
         return _named(check.choice("constellation", typed, SHAPES), bool(normalize))
 
     def __repr__(self) -> str:
-        alike = (name for name, shape in SHAPES.items() if len(shape()[0]) == self.order)
-        name = next((name for name in alike if Constellation.named(name) == self), None)
+        name = usual_name(self)
         return f"Constellation.named({name!r})" if name else super().__repr__()
 
     @property
@@ -208,6 +207,12 @@ def checked_priors(constellation: Constellation, priors: ArrayLike) -> np.ndarra
     if weights.min() < 0 or not weights.any():
         raise ValueError("priors must be probabilities: none negative, and not all 0")
     return weights / weights.sum()
+
+
+def usual_name(constellation: Constellation) -> str | None:
+    """The name for which `Constellation.named` gives it, if there is one."""
+    alike = (name for name, shape in SHAPES.items() if len(shape()[0]) == constellation.order)
+    return next((name for name in alike if Constellation.named(name) == constellation), None)
 
 
 def as_constellation(value: Constellation | str) -> Constellation:

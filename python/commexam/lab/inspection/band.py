@@ -72,14 +72,15 @@ def _band(samples: np.ndarray, floor: float | None = None) -> Survey:
 
     width = max(5, bins // 128)
     smooth, spread = uniform_filter1d(density, width, mode="wrap"), spread / np.sqrt(width / 1.5)
+    coarse = uniform_filter1d(density, bins // 10, mode="wrap")
     if floor is None:
-        floor = float(uniform_filter1d(density, bins // 10, mode="wrap").min())
+        floor = float(coarse.min())
         floor = float(np.median(smooth[smooth <= floor * (1.1 + 4 * spread)]))
     if smooth.max() < floor * (1.3 + 8 * spread):
         return Survey(float(np.mean(density)), spurs)
 
     # With the deepest gap at the ends, a band across the edge of the spectrum stays in one piece.
-    gap = int(uniform_filter1d(density, bins // 10, mode="wrap").argmin())
+    gap = int(coarse.argmin())
     excess, smooth = np.roll(density - floor, -gap), np.roll(smooth - floor, -gap)
     peak = int(smooth.argmax())
     is_outside = smooth < max(_EDGE * np.median(smooth[smooth > smooth[peak] / 4]), floor * spread)
@@ -127,9 +128,9 @@ def _symbol_rate(samples: np.ndarray, band: Survey) -> dict:
     lag, squares = _prefix_lag(centred, width), centred**2
     # Squared, BPSK has a line at 0, and MSK one at half the symbol rate on either side.
     power = abs(scipy.fft.fft(squares, scipy.fft.next_fast_len(len(squares)))) ** 2
-    is_msk = abs(scipy.fft.fftfreq(len(power))[power.argmax()]) > 0.25 * width
-    is_msk &= power.max() > 1e-3 * power.sum()
-    if lag and not (rate and power.max() > 1e-3 * power.sum()):
+    has_line = power.max() > 1e-3 * power.sum()
+    is_msk = has_line and abs(scipy.fft.fftfreq(len(power))[power.argmax()]) > 0.25 * width
+    if lag and not (rate and has_line):
         repeats = centred[lag:] * centred[:-lag].conj()
         if slow := _line(repeats, 0.6 / lag, 0.98 / lag):
             return {"samples_per_symbol": 1 / slow, "family": "OFDM"}
