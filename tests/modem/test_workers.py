@@ -2,6 +2,7 @@
 
 import gc
 import tempfile
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from gnuradio import blocks, commexam, gr
 from gnuradio.commexam import Mode
 from gnuradio.commexam.jit.kernel_cache import without_compiling
 from gnuradio.commexam.sync import parallel
+from gnuradio.commexam.sync.helper import Helper
 from gnuradio.commexam.sync.recovery import RecoveringReceiver
 
 from support import noise
@@ -130,3 +132,11 @@ def test_companion_checks_the_block_without_starting_workers(monkeypatch):
         commexam.packet_receiver("qpsk-1/2", workers=2)
         with pytest.raises(ValueError, match="workers must be an integer from 1 to 16"):
             commexam.packet_receiver("qpsk-1/2", workers=0)
+
+
+def test_an_answer_that_was_left_unread_is_not_taken_for_the_next():
+    helper = Helper(partial(partial, sorted))
+    helper.answer()
+    helper.ask([2, 1])
+    helper.ask([4, 3])
+    assert helper.answer() == [3, 4]

@@ -30,7 +30,7 @@ class Helper:
     """Runs the function that `make` gives. The first `answer` only says that it has started."""
 
     def __init__(self, make: Callable[[], Callable[..., list]]) -> None:
-        self.is_alive = True
+        self.is_alive, self._is_busy = True, False
         with tempfile.NamedTemporaryFile(prefix="commexam-", delete=False) as file:
             file.write(bytes(_BYTES))  # Writing into a hole would crash once the disk is full.
             file.flush()
@@ -48,12 +48,16 @@ class Helper:
         self.ask(make)
 
     def ask(self, *arguments: Any) -> None:
+        if self._is_busy:  # An interruption left the last answer unread.
+            self.answer()
         _put(self._memory, arguments)
+        self._is_busy = True
         with suppress(OSError):  # `answer` finds that it has died.
             self._process.stdin.write(b".")
 
     def answer(self) -> list:
-        if self._process.stdout.read(1):
+        has_answered, self._is_busy = self._process.stdout.read(1), False
+        if has_answered:
             return pickle.loads(self._memory)
         self.is_alive = False
         logging.getLogger("commexam").warning(
